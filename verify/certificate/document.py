@@ -1,0 +1,78 @@
+"""A certificate: the model, the claim about it, and the witness from which the checker proves the claim."""
+
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from verify.certificate.files import write_atomically
+from verify.certificate.interval import Interval
+from verify.checker import FORMAT
+from verify.checker.reading import NUMBER, rational
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate:
+    """`model`, `claim` and `witness` are JSON as stored. Each field of the claim is also an attribute.
+
+    As attributes, intervals are `Interval`s, exact numbers are `Fraction`s, and a list of intervals by class is a
+    dictionary from the class to its `Interval`.
+    """
+
+    kind: str
+    model: dict[str, Any]
+    claim: dict[str, Any]
+    witness: dict[str, Any]
+
+    def __getattr__(self, name: str) -> Any:
+        claim = self.__dict__.get("claim", {})
+        if name not in claim:
+            raise AttributeError(f"this certificate claims no {name!r}; its claim has: {', '.join(claim)}")
+        value = self.__dict__[name] = _typed(claim[name])
+        return value
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *self.claim})
+
+    def to_json(self) -> dict[str, Any]:
+        return {"format": FORMAT, "kind": self.kind, "model": self.model, "claim": self.claim, "witness": self.witness}
+
+    def dumps(self) -> str:
+        """The text of the file: the same bytes for the same request."""
+        return _layout(self.to_json(), "") + "\n"
+
+    def save(self, path: str | os.PathLike[str]) -> Path:
+        return write_atomically(path, self.dumps())
+
+    def __repr__(self) -> str:
+        shown = (f"{name}={getattr(self, name)}" if _is_interval(value) else name for name, value in self.claim.items())
+        return f"<Certificate {self.kind}: {', '.join(shown)}>"
+
+
+def _is_interval(value: Any) -> bool:
+    return isinstance(value, dict) and value.keys() - {"class"} == {"lower", "upper"}
+
+
+def _typed(value: Any) -> Any:
+    if _is_interval(value):
+        return Interval.from_json(value)
+    if isinstance(value, dict):
+        return {name: _typed(part) for name, part in value.items()}
+    if isinstance(value, list):
+        if all(_is_interval(entry) and "class" in entry for entry in value):
+            return {int(rational(entry["class"], "a class")): _typed(entry) for entry in value}
+        return list(map(_typed, value))
+    return rational(value, "a claimed number") if isinstance(value, str) and NUMBER.fullmatch(value) else value
+
+
+def _layout(value: Any, indent: str) -> str:
+    """JSON with one line for each interval or list of numbers."""
+    parts = value.values() if isinstance(value, dict) else value[:1] if isinstance(value, list) else ()
+    if not any(isinstance(part, dict | list) for part in parts):
+        return json.dumps(value)
+    inner = indent + "  "
+    if isinstance(value, dict):
+        lines = [f"{inner}{json.dumps(name)}: {_layout(part, inner)}" for name, part in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    return "[\n" + ",\n".join(inner + _layout(part, inner) for part in value) + f"\n{indent}]"

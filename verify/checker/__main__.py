@@ -1,0 +1,27 @@
+"""Check certificate files with nothing but Python: `python -m verify.checker FILE...`."""
+
+import sys
+
+from . import Rejected, confirm, read
+
+
+def main(paths: list[str]) -> int:
+    if not paths:
+        print("usage: python -m verify.checker FILE...", file=sys.stderr)
+        return 2
+    status = 0
+    for path in paths:
+        try:
+            print(f"{path}: confirmed", *confirm(read(path)), sep="\n  ")
+        except Rejected as reason:
+            print(f"{path}: REJECTED: {reason}")
+            status = 1
+        except OSError as error:
+            print(f"{path}: cannot be read: {error.strerror}", file=sys.stderr)
+            status = status or 2
+    return status
+
+
+if __name__ == "__main__":
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,119 @@
+"""Interval arithmetic on pairs of decimals, rounded outwards."""
+
+from decimal import (
+    MAX_EMAX,
+    MIN_EMIN,
+    ROUND_CEILING,
+    ROUND_FLOOR,
+    Context,
+    Decimal,
+    DivisionByZero,
+    InvalidOperation,
+    Overflow,
+)
+from fractions import Fraction
+
+Bounds = tuple[Decimal, Decimal]
+ZERO, ONE = Decimal(0), Decimal(1)
+_NEAR_BELOW, _NEAR_ABOVE = Decimal("-1e-5"), Decimal("1e-5")
+
+
+class Undefined(ArithmeticError):
+    """An argument is not known to lie in the operation's domain."""
+
+
+class Arithmetic:
+    """Every method returns bounds that hold for all values within the bounds it is given."""
+
+    def __init__(self, digits: int) -> None:
+        self.digits = digits
+        self.down, self.up = (
+            Context(digits, rounding, MIN_EMIN, MAX_EMAX, clamp=0, traps=[InvalidOperation, DivisionByZero, Overflow])
+            for rounding in (ROUND_FLOOR, ROUND_CEILING)
+        )
+        self._anchor = ZERO, (ONE, ONE)
+
+    def enclose(self, value: Decimal | Fraction | int) -> Bounds:
+        if isinstance(value, Fraction):
+            top, bottom = value.as_integer_ratio()
+            return self.down.divide(top, bottom), self.up.divide(top, bottom)
+        return self.down.plus(value), self.up.plus(value)
+
+    def read(self, numeral: str) -> Bounds:
+        numerator, _, denominator = numeral.partition("/")
+        top, bottom = Decimal(numerator), Decimal(denominator or 1)
+        return self.down.divide(top, bottom), self.up.divide(top, bottom)
+
+    def add(self, a: Bounds, b: Bounds) -> Bounds:
+        return self.down.add(a[0], b[0]), self.up.add(a[1], b[1])
+
+    def sub(self, a: Bounds, b: Bounds) -> Bounds:
+        return self.down.subtract(a[0], b[1]), self.up.subtract(a[1], b[0])
+
+    def neg(self, a: Bounds) -> Bounds:
+        return a[1].copy_negate(), a[0].copy_negate()
+
+    def abs(self, a: Bounds) -> Bounds:
+        if a[0] >= ZERO:
+            return a
+        return self.neg(a) if a[1] <= ZERO else (ZERO, max(a[0].copy_negate(), a[1]))
+
+    def mul(self, a: Bounds, b: Bounds) -> Bounds:
+        if b[0] >= ZERO:
+            lower = self.down.multiply(a[0], b[0 if a[0] >= ZERO else 1])
+            return lower, self.up.multiply(a[1], b[1 if a[1] >= ZERO else 0])
+        return min(self.down.multiply(x, y) for x in a for y in b), max(self.up.multiply(x, y) for x in a for y in b)
+
+    def div(self, a: Bounds, b: Bounds) -> Bounds:
+        if b[1] < ZERO:
+            a, b = self.neg(a), self.neg(b)
+        if b[0] <= ZERO:
+            raise Undefined("division by zero")
+        return self.down.divide(a[0], b[1 if a[0] >= ZERO else 0]), self.up.divide(a[1], b[0 if a[1] >= ZERO else 1])
+
+    def power(self, a: Bounds, n: int) -> Bounds:
+        if n <= 0:
+            return self.div((ONE, ONE), self.power(a, -n)) if n else (ONE, ONE)
+        result = a
+        for bit in bin(n)[3:]:
+            size = self.abs(result)
+            result = self.mul(size, size)
+            if bit == "1":
+                result = self.mul(result, a)
+        return result
+
+    # `decimal` rounds sqrt, ln and exp correctly to nearest, so an inexact result's neighbours are bounds.
+
+    def sqrt(self, a: Bounds) -> Bounds:
+        if a[0] < ZERO:
+            raise Undefined("the square root of a negative number")
+        lower, upper = self.down.sqrt(a[0]), self.up.sqrt(a[1])
+        return (
+            lower if self.up.multiply(lower, lower) <= a[0] else self.down.next_minus(lower),
+            upper if self.down.multiply(upper, upper) >= a[1] else self.up.next_plus(upper),
+        )
+
+    def log(self, a: Bounds) -> Bounds:
+        if a[0] <= ZERO:
+            raise Undefined("the logarithm of a number that is not positive")
+        return (
+            ZERO if a[0] == ONE else self.down.next_minus(self.down.ln(a[0])),
+            ZERO if a[1] == ONE else self.up.next_plus(self.up.ln(a[1])),
+        )
+
+    def exp(self, a: Bounds) -> Bounds:
+        # Neighbouring classes have close arguments, and exp is far quicker near zero: start from the last full result.
+        anchor, value = self._anchor
+        step = self.sub(a, (anchor, anchor))
+        if ZERO not in a and step[0] >= _NEAR_BELOW and step[1] <= _NEAR_ABOVE:
+            return self.mul(value, self._exp(step))
+        value = self._exp(a)
+        if self.up.subtract(a[1], a[0]).adjusted() < 5 - self.digits or a[0] == a[1]:
+            self._anchor = a[0], value
+        return value
+
+    def _exp(self, a: Bounds) -> Bounds:
+        return (
+            max(ZERO, self.down.next_minus(self.down.exp(a[0]))) if a[0] else ONE,
+            self.up.next_plus(self.up.exp(a[1])) if a[1] else ONE,
+        )

@@ -1,0 +1,22 @@
+"""Bounds on the checker's work. The prover reads them too, so that it writes nothing too costly to check."""
+
+FILE_BYTES = 400_000_000
+NUMBER_LENGTH = 250_000
+EXPONENT = 250_000
+SEQUENCE_LENGTH = 10**1000
+DIGITS = 100_000
+LISTED = 5_000_001  # values in a landscape
+WINDOW = 2_000_001  # classes held at full precision
+SWEPT = 10_000_001  # classes visited one by one, in all
+BLOCKS = 400_000  # blocks of classes tried in one walk
+FORMULA_LENGTH = 4_000
+FORMULA_DEPTH = 150
+WORK = 40_000_000
+
+
+def work(classes: int, digits: int, formula: str = "") -> int:
+    """The cost of visiting so many classes, in units of roughly one elimination step in double-length arithmetic."""
+    step = 1 + digits // 50 + (digits // 300) ** 2
+    operations = len(formula) // 8
+    functions = sum(map(formula.count, ("exp", "log", "sqrt"))) + formula.count("**") - formula.count("**2")
+    return classes * step * (1 + operations + functions * (1 + digits // 10))

@@ -1,0 +1,71 @@
+"""Options and output that several commands share. Values stay text: the public functions read them."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from verify.certificate import Certificate
+from verify.errors import InputError
+
+
+def add_landscape(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "landscape",
+        metavar="LANDSCAPE",
+        help="scaled fitness r_i: single-peak, central-peak, additive, alternating, geometric:Q, ramp:K; "
+        "a list such as 1,2,0... or '2,(0,0,1)...' or 1,0.5,0; a formula in i, N and x = i/N; or a table file",
+    )
+
+
+def add_mu(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    parser.add_argument("--mu", required=required, help="mutation rate, read exactly: 0.5, 1/2 or 5e-1")
+
+
+def add_digits(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--digits", default="30", help="significant digits (default: 30)")
+
+
+def add_classes(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--classes", help="classes whose frequencies to prove, such as 0:10 or 0,5,20:22, or none")
+
+
+def add_table_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--unscaled", action="store_true", help="the landscape gives m_i, to be divided by N")
+    parser.add_argument("--encoding", help="a table's text encoding, such as cp1252, if it cannot be detected")
+    parser.add_argument("--sheet", help="the sheet of a workbook that holds the table")
+
+
+def table_options(args: argparse.Namespace) -> dict[str, Any]:
+    return {"unscaled": args.unscaled, "encoding": args.encoding, "sheet": args.sheet}
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", metavar="FILE", type=_output_file, help="write the certificate here")
+    parser.add_argument("--json", action="store_true", help="print the certificate as JSON, and nothing else")
+
+
+def _output_file(path: str) -> str:
+    """Fail before the work, not after it."""
+    if not path or os.path.isdir(path):
+        raise argparse.ArgumentTypeError(f"{path!r} is a folder, and a certificate needs a file name")
+    return path
+
+
+def deliver(certificate: Certificate, args: argparse.Namespace, describe: Callable[[Certificate], str]) -> int:
+    """Save and print a certificate as `add_output`'s options ask. A failed save still prints the result."""
+    try:
+        if args.output:
+            source = getattr(args, "landscape", "")
+            if os.path.exists(source) and os.path.exists(args.output) and os.path.samefile(source, args.output):
+                raise InputError(f"{args.output} is the landscape's own file; choose another name for the certificate")
+            certificate.save(args.output)
+    except InputError:
+        if not args.json:
+            print(describe(certificate))
+        raise
+    sys.stdout.write(certificate.dumps() if args.json else describe(certificate) + "\n")
+    if args.output and not args.json:
+        print(f"Certificate written to {args.output}", file=sys.stderr)
+    return 0

@@ -1,0 +1,1 @@
+"""Finite N in Arb: search, pivots, closures, the eigenvalue and the frequencies."""

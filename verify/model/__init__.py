@@ -1,0 +1,1 @@
+"""Exact numbers, landscapes and mutation rates, and reading them from what users type or save."""

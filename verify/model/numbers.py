@@ -1,0 +1,154 @@
+"""Exact numbers, read from text or from other libraries' types and written back as text."""
+
+import numbers
+import re
+from collections.abc import Iterable
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+from verify.checker import limits
+from verify.errors import InputError
+
+MAX_INPUT_DIGITS = 20_000  # of a number's digits, and of its exponent's size
+MAX_DIGITS = 50_000  # significant digits that can be asked for
+MAX_CLASSES = limits.WINDOW
+
+UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_NUMBER = re.compile(rf"([+-]?)({UNSIGNED})(?:\s*(/|\^|\*\*)\s*([+-]?{UNSIGNED}))?")
+_CANONICAL = re.compile(r"-?(?:[1-9][0-9]{0,20}(?:\.[0-9]{0,60}[1-9])?|0\.0{0,5}[1-9](?:[0-9]{0,60}[1-9])?)|0")
+_MAX_BITS = MAX_INPUT_DIGITS * 7  # the digits and the exponent together
+UNROUNDED = Context(MAX_PREC, None, MIN_EMIN, MAX_EMAX)
+
+
+def quoted(value: object) -> str:
+    """A user's value, short and on one line, for a message."""
+    shown = repr(value) if not isinstance(value, int | Fraction) else text(Fraction(value))
+    return shown if len(shown) <= 60 else shown[:57] + "..."
+
+
+def is_number(value: str) -> bool:
+    return bool(_NUMBER.fullmatch(value.replace("−", "-").strip()))
+
+
+def exact(value: Any, what: str) -> Fraction:
+    """The exact value of a number or its text. A float means the decimal that it prints as."""
+    if (isinstance(value, numbers.Rational) and not isinstance(value, bool)) or type(value).__name__ in ("fmpz", "fmpq"):
+        result = Fraction(int(value.numerator), int(value.denominator))
+    elif isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, bool):
+        result = _parse(str(value), what)
+    else:
+        raise InputError(f"{what} must be a number such as 0.25, 1/4 or 1e-3, not a {type(value).__name__}")
+    if max(result.numerator.bit_length(), result.denominator.bit_length()) > _MAX_BITS:
+        raise _too_large(what)
+    return result
+
+
+def _too_large(what: str) -> InputError:
+    return InputError(f"{what} is too large or too fine: digits and exponents are limited to {MAX_INPUT_DIGITS:,}")
+
+
+def _parse(numeral: str, what: str) -> Fraction:
+    if len(numeral) > 5 * MAX_INPUT_DIGITS:
+        raise _too_large(what)
+    match = _NUMBER.fullmatch(numeral.replace("−", "-").strip())
+    if not match:
+        raise InputError(f"{what} must be a number such as 0.25, 1/4 or 1e-3, not {quoted(numeral)}")
+    sign, first, operation, second = match.groups()
+    value = _decimal(first, what)
+    if operation:
+        operand = _decimal(second, what)
+        if (operand == 0 and operation == "/") or (value == 0 and operand < 0 and operation != "/"):
+            raise InputError(f"{what} divides by zero: {quoted(numeral)}")
+        if operation == "/":
+            value /= operand
+        elif operand.denominator != 1:
+            raise InputError(f"{what} must be rational, so its power must be whole: {quoted(numeral)}")
+        elif abs(operand) * max(value.numerator.bit_length(), value.denominator.bit_length()) > _MAX_BITS:
+            raise _too_large(what)
+        else:
+            value **= operand.numerator
+    return -value if sign == "-" else value
+
+
+def _decimal(numeral: str, what: str) -> Fraction:
+    exponent = numeral.lower().partition("e")[2].lstrip("+-0")
+    if len(exponent) > 6 or int(exponent or 0) > MAX_INPUT_DIGITS:
+        raise _too_large(what)
+    return Fraction(Decimal(numeral))  # through Decimal, since int() refuses long numerals
+
+
+def whole(value: Any, what: str, least: int, most: int) -> int:
+    number = exact(value, what)
+    if number.denominator != 1 or not least <= number <= most:
+        raise InputError(f"{what} must be a whole number from {least} to {readable(most)}, not {quoted(number)}")
+    return number.numerator
+
+
+def sequence_length(value: Any, what: str = "N") -> int:
+    return whole(value, what, 1, limits.SEQUENCE_LENGTH)
+
+
+def significant_digits(value: Any) -> int:
+    return whole(value, "digits", 1, MAX_DIGITS)
+
+
+def mutation_rate(value: Any, what: str = "mu") -> Fraction:
+    rate = exact(value, what)
+    if rate == 0:
+        raise InputError(
+            f"{what} must be positive: at {what} = 0 some classes cannot reach others, "
+            "so the model no longer has a unique positive equilibrium"
+        )
+    if rate < 0:
+        raise InputError(f"{what} must be positive, not {quoted(rate)}")
+    return rate
+
+
+def class_list(value: Any, least: int, most: int) -> list[int]:
+    """Ascending classes from text such as `0:10,15` (ends included), `none`, one class, or an iterable of classes."""
+    chosen: set[int] = set()
+    too_many = InputError(f"at most {MAX_CLASSES:,} classes can be asked for")
+    if isinstance(value, str):
+        for part in [] if value.strip().lower() in ("", "none") else value.split(","):
+            ends = [whole(end, "a class", least, most) for end in part.split(":")]
+            if len(ends) > 2 or ends[0] > ends[-1]:
+                raise InputError(f"a range of classes is written FIRST:LAST with FIRST <= LAST, not {quoted(part)}")
+            if len(chosen) + ends[-1] - ends[0] >= MAX_CLASSES:
+                raise too_many
+            chosen.update(range(ends[0], ends[-1] + 1))
+    else:
+        entries = list(islice(value, MAX_CLASSES + 1)) if isinstance(value, Iterable) else [value]
+        if len(entries) > MAX_CLASSES:
+            raise too_many
+        chosen.update(whole(entry, "a class", least, most) for entry in entries)
+    return sorted(chosen)
+
+
+def text(value: Fraction | int) -> str:
+    """The one spelling of a number in a certificate: a decimal where that is exact, else a fraction."""
+    numerator, denominator = value.numerator, value.denominator
+    if denominator == 1:
+        return str(Decimal(numerator))
+    places = denominator.bit_length()
+    scale, remainder = divmod(10**places, denominator)
+    if remainder:
+        return f"{Decimal(numerator)}/{Decimal(denominator)}"
+    return decimal_text(UNROUNDED.normalize(UNROUNDED.scaleb(numerator * scale, -places)))
+
+
+def decimal_text(value: Decimal) -> str:
+    return str(value).replace("E", "e") if value else "0"
+
+
+def canonical(value: Any, what: str) -> str:
+    """`text(exact(value))`, quick for the floats and plain decimals of long lists."""
+    numeral = repr(value) if type(value) is float else value
+    return numeral if type(numeral) is str and _CANONICAL.fullmatch(numeral) else text(exact(value, what))
+
+
+def readable(value: int) -> str:
+    """A whole number for a person: 12,000 or 10^100."""
+    digits = text(value)
+    return f"10^{len(digits) - 1}" if value >= 10**9 and digits.rstrip("0") == "1" else f"{Decimal(value):,}"

@@ -1,0 +1,37 @@
+"""Progress bars on standard error. They are off unless the command line turns them on."""
+
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+Item = TypeVar("Item")
+
+_SHOWING = ContextVar("showing", default=False)
+_QUIET_SECONDS = 0.5
+
+
+@contextmanager
+def showing(on: bool = True) -> Iterator[None]:
+    token = _SHOWING.set(on)
+    try:
+        yield
+    finally:
+        _SHOWING.reset(token)
+
+
+def track(items: Iterable[Item], label: str, total: int | None = None) -> Iterable[Item]:
+    """The items, with a bar once they have taken long enough to need one."""
+    return _with_bar(iter(items), label, total) if _SHOWING.get() else items
+
+
+def _with_bar(items: Iterator[Item], label: str, total: int | None) -> Iterator[Item]:
+    deadline = time.monotonic() + _QUIET_SECONDS
+    for done, item in enumerate(items, 1):
+        yield item
+        if time.monotonic() > deadline:
+            from tqdm import tqdm
+
+            yield from tqdm(items, desc=label, total=total, initial=done, leave=False, unit="", mininterval=0.3)
+            return
