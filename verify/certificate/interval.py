@@ -56,16 +56,13 @@ class Interval:
         return Interval.outward(self._lower, self._upper, digits)
 
     def to_arb(self) -> arb:
-        """A ball around the interval. `arb(interval)` does the same."""
+        """A ball around the interval."""
         from flint import arb, ctx
 
         ends = self.to_json().values()
         with ctx.workprec(max(ctx.prec, 4 * max(map(len, ends)) + 32)):
             lower, upper = (arb(top) / arb(bottom or 1) for top, _, bottom in (end.partition("/") for end in ends))
             return lower.union(upper)
-
-    def _arb_(self) -> arb:
-        return self.to_arb()
 
     def __float__(self) -> float:
         """A float near the middle, for plots. It is no bound."""

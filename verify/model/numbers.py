@@ -34,7 +34,10 @@ def is_number(value: str) -> bool:
 
 def exact(value: Any, what: str) -> Fraction:
     """The exact value of a number or its text. A float means the decimal that it prints as."""
-    if (isinstance(value, numbers.Rational) and not isinstance(value, bool)) or type(value).__name__ in ("fmpz", "fmpq"):
+    if (isinstance(value, numbers.Rational) and not isinstance(value, bool)) or type(value).__name__ in (
+        "fmpz",
+        "fmpq",
+    ):
         result = Fraction(int(value.numerator), int(value.denominator))
     elif isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, bool):
         result = _parse(str(value), what)

@@ -1,0 +1,96 @@
+"""The dominance closure for formulas: cross the outside in blocks, and sweep the stretches where that fails."""
+
+from flint import arb
+
+from verify.checker import limits
+from verify.enclose.balls import ONE
+from verify.enclose.chain import LEFT, RIGHT, Chain
+from verify.enclose.closures import Closure
+from verify.enclose.pivots import LOWER, eliminate
+from verify.errors import Undecided
+from verify.model.numbers import text
+
+_SMALLEST_BLOCK = 8  # sweeping is cheaper than smaller blocks
+_MAX_BLOCKS = limits.BLOCKS // 8  # the checker cuts its own blocks, on both sides
+_MAX_STRETCHES = 1_000
+
+
+class Blocked(Exception):
+    """A pivot outside the window failed: either a higher peak lies there, or the sweep began too close to it."""
+
+    def __init__(self, at: int) -> None:
+        self.at = at
+
+
+class DominanceWalk:
+    """One side, from its end of the chain inwards. Places count the classes from that end."""
+
+    def __init__(self, chain: Chain, edge: int, side: int, value: arb, run_up: int) -> None:
+        self.chain, self.side, self.value, self.run_up = chain, side, value, run_up
+        first, last = chain.outside(edge, side)
+        self.length = last - first + 1
+        self.stretches: list[tuple[int, int]] = []
+        self.swept = 0
+
+    def closure(self) -> Closure:
+        place, size = 0, self.length
+        settled, loss = 0, ONE  # the place after the last stretch, and the loss on arriving there
+        for _ in range(_MAX_BLOCKS):
+            if place == self.length:
+                stretches = [{"first": text(a), "last": text(b)} for a, b in sorted(self.stretches)]
+                witness = {"closure": "dominance", "stretches": stretches}
+                return Closure(witness, loss if settled == place else self._balanced(place - 1))
+            size = min(size, self.length - place)
+            if self._dominant(place, place + size):
+                place, size = place + size, size + size // 8 + 1
+            elif size > _SMALLEST_BLOCK:
+                size //= 2
+            else:
+                # A rival peak may be as high as the window's, so the sweep must start as far from it as the window does.
+                start = place if self.length - place <= self.run_up // 2 else max(settled, place - self.run_up)
+                settled, loss = self._sweep(start, place, loss if start == settled else self._balanced(start - 1))
+                place = settled
+        raise Undecided(f"the dominance closure needs more than its limit of {_MAX_BLOCKS:,} blocks of classes")
+
+    def _class(self, place: int) -> int:
+        return self.chain.N - place if self.side == RIGHT else place
+
+    def _classes(self, start: int, stop: int) -> tuple[int, int]:
+        a, b = self._class(start), self._class(stop - 1)
+        return min(a, b), max(a, b)
+
+    def _dominant(self, start: int, stop: int) -> bool:
+        chain, (a, b) = self.chain, self._classes(start, stop)
+        span = chain.span(a, b)
+        if span is None:
+            return False
+        # f + b is linear in the class, and β_j = f_j·b_(j+1) is concave with its top at (N - 1)/2.
+        outflow = (chain.rate(a, RIGHT) + chain.rate(a, LEFT)).min(chain.rate(b, RIGHT) + chain.rate(b, LEFT))
+        j = min(max((chain.N - 1) // 2, a - 1), b)
+        return self.value - span[1] + outflow > 2 * (chain.rate(j, RIGHT) * chain.rate(j + 1, LEFT)).sqrt()
+
+    def _balanced(self, place: int) -> arb:
+        """The loss of a class whose pivot is exactly √β."""
+        i = self._class(place)
+        return 1 - (self.chain.rate(i, -self.side) / self.chain.rate(i - self.side, self.side)).sqrt()
+
+    def _sweep(self, start: int, obstacle: int, loss: arb) -> tuple[int, arb]:
+        """Sweep from `start` past the obstacle, until dominance can take over again."""
+        place, step = start, max(_SMALLEST_BLOCK, self.run_up // 16)
+        while place < self.length:
+            stop = min(self.length, place + step)
+            self.swept += stop - place
+            if self.swept > limits.WINDOW or len(self.stretches) == _MAX_STRETCHES:
+                raise Undecided(
+                    f"dominance fails on more classes than the limit of {limits.WINDOW:,} that can be swept"
+                )
+            rows = self.chain.window(*self._classes(place, stop)).arm(self.side, self._class(stop))
+            result = eliminate(rows, self.value, loss, LOWER)
+            if result is None:
+                raise Blocked(self._class(place))
+            place, loss = stop, result
+            ahead = min(self.length, place + 2 * _SMALLEST_BLOCK)
+            if obstacle < place < ahead and loss > self._balanced(place - 1) and self._dominant(place, ahead):
+                break
+        self.stretches.append(self._classes(start, place))
+        return place, loss

@@ -1,0 +1,123 @@
+"""The unproved search on a window: its top eigenvalue, a good twist, and the shape of the eigenvector.
+
+Nothing here is trusted. A wrong answer only makes the proof fail, and the solver then tries harder.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from flint import arb, ctx
+
+from verify.enclose.balls import ONE, ZERO, power_of_two
+from verify.enclose.chain import LEFT, RIGHT, SIDES, Row, Window
+
+
+@dataclass(frozen=True)
+class Root:
+    value: arb
+    twist: int
+    regular: arb  # a value close to it at which the pivots were positive
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The eigenvector from the twist outwards on each side, scaled to 1 at the twist."""
+
+    square: dict[int, list[arb]]  # the symmetric eigenvector, squared
+    frequency: dict[int, list[arb]]
+    norm: arb  # the sum of the squares
+    noise: arb  # rounding errors move the eigenvalue by about this many units in the last place of 1
+
+
+def approx_root(window: Window, guess: arb | None, twist: int | None, bits: int, floor: arb) -> Root:
+    """The block's top eigenvalue, to so many bits or to within `floor`.
+
+    Right of its last pole γ is concave and rises, so a Newton step never lands above the root. Where it lands beyond
+    the pole, as in a cluster of eigenvalues, trials close in from above by a factor that squares with each success.
+    """
+    high = max(r.upper() for r in window.fitness)
+    low = None
+    trial = guess if guess is not None and guess < high else high
+    twisted_at = None
+    if twist is None or not window.first <= twist <= window.last:
+        twist, twisted_at = approx_twist(window, high, window.first), high
+    relative, daring = power_of_two(-bits), None
+    for _ in range(200 + 2 * ctx.prec):
+        step = _newton_step(window, twist, trial)
+        if step is None:
+            low, daring = trial, max(1, (daring or 0) // 2)
+            if twisted_at is not high:
+                twist, twisted_at = approx_twist(window, high, twist), high
+        else:
+            estimate = (trial - step).mid()
+            if abs(step) <= abs(estimate) * relative + floor:
+                return Root(estimate, twist, trial)
+            low = estimate if low is None or estimate > low else low
+            if step > 0:
+                high, daring = trial, daring and min(2 * daring, ctx.prec)
+        if high - low <= abs(high) * relative + floor:
+            break
+        plain = daring is None or (step is not None and step < 0)
+        trial = low if plain else (low + (high - low) * power_of_two(-(daring or 1))).mid()
+    return Root(high, twist, high)
+
+
+def _newton_step(window: Window, twist: int, value: arb) -> arb | None:
+    gamma, slope = value - window.fitness[twist - window.first], ONE
+    for side in SIDES:
+        loss, derivative = ONE, ZERO
+        for fitness, away, back in window.arm(side, twist):
+            surplus = (value - fitness + away * loss).mid()
+            pivot = back + surplus
+            if not pivot > ZERO:
+                return None
+            loss = surplus / pivot
+            derivative = (ONE + away * derivative) * back / (pivot * pivot)
+        gamma += window.rate(twist, side) * loss
+        slope += window.rate(twist, side) * derivative
+    return (gamma.mid() / slope.mid()).mid()
+
+
+def _surpluses(rows: Iterable[Row], value: arb) -> list[arb]:
+    """The surpluses, up to and including the first whose pivot is not positive."""
+    surpluses, loss = [], ONE
+    for fitness, away, back in rows:
+        surplus = (value - fitness + away * loss).mid()
+        surpluses.append(surplus)
+        pivot = back + surplus
+        if not pivot > ZERO:
+            break
+        loss = surplus / pivot
+    return surpluses
+
+
+def approx_twist(window: Window, above: arb, fallback: int) -> int:
+    """The class with the least γ at a value above the eigenvalue: there the symmetric eigenvector is largest."""
+    left = _surpluses(window.arm(LEFT, window.last + 1), above)
+    right = _surpluses(window.arm(RIGHT, window.first - 1), above)[::-1]
+    skipped = len(window) - len(right)
+    gammas = [abs(left[k] + right[k - skipped] - (above - window.fitness[k])).mid() for k in range(skipped, len(left))]
+    return window.first + skipped + gammas.index(min(gammas)) if gammas else fallback
+
+
+def approx_profile(window: Window, twist: int, value: arb) -> Profile | None:
+    squares, frequencies = {}, {}
+    norm, noise = ONE, abs(window.fitness[twist - window.first])
+    for side in SIDES:
+        rows = list(window.arm(side, twist))
+        surpluses = _surpluses(rows, value)
+        if surpluses and not rows[len(surpluses) - 1][2] + surpluses[-1] > ZERO:
+            return None
+        square, frequency, outward = ONE, ONE, window.rate(twist, side)
+        squares[side], frequencies[side] = [ONE], [ONE]
+        for (fitness, away, back), surplus in zip(reversed(rows), reversed(surpluses), strict=True):
+            pivot = back + surplus
+            ratio = outward / pivot
+            frequency *= ratio
+            square *= ratio * back / pivot
+            norm += square
+            noise += square * (abs(fitness) + abs(surplus))
+            squares[side].append(square)
+            frequencies[side].append(frequency)
+            outward = away
+    return Profile(squares, frequencies, norm, (noise / norm).mid())
