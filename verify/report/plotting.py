@@ -1,0 +1,100 @@
+"""The house style of every figure, and saving that gives the same bytes each time.
+
+Figures are built without pyplot and with Matplotlib's own defaults, so they neither depend on nor disturb the
+settings and the backend of a caller's notebook.
+"""
+
+from __future__ import annotations
+
+import io
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from verify.certificate import write_atomically
+from verify.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#666666")
+REFERENCE: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1.0}
+SIZE = (6.4, 4.0)
+
+# Dates and version strings are left out of the files.
+_METADATA: dict[str, dict[str, None]] = {
+    "png": {"Software": None},
+    "svg": {"Date": None, "Creator": None},
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+}
+_STYLE = {
+    "axes.grid": True,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": "medium",
+    "font.size": 10,
+    "grid.color": "#e6e6e6",
+    "legend.fontsize": "small",
+    "legend.frameon": False,
+    "lines.linewidth": 1.4,
+    "lines.markersize": 3.5,
+    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "savefig.dpi": 150,
+    "svg.hashsalt": "crow-kimura-verify",  # element ids are random without it
+}
+
+
+def plot_format(path: str | Path) -> str:
+    """The format that a file's name asks for."""
+    suffix = Path(path).suffix.lower().removeprefix(".")
+    if suffix not in _METADATA:
+        raise InputError(f"the name of a plot must end in .png, .svg or .pdf, unlike {str(path)!r}")
+    return suffix
+
+
+def plain(text: str, width: int = 70) -> str:
+    """Users' text as a label of one short line, in which nothing is read as mathematics."""
+    line = "".join(character if character.isprintable() else " " for character in text)
+    if len(line) > width:
+        line = line[: width - 1] + "…"
+    return line.replace("$", r"\$")
+
+
+@contextmanager
+def figure(
+    path: str | Path, rows: int = 1, columns: int = 1, size: tuple[float, float] = SIZE, **subplots: Any
+) -> Iterator[tuple[Figure, list[Axes]]]:
+    """Give a figure and its axes, row by row, and save it to `path` if the block ends without an error."""
+    format = plot_format(path)
+    with _styled(size) as drawing:
+        yield drawing, list(drawing.subplots(rows, columns, squeeze=False, **subplots).flat)
+        content = _encoded(drawing, format)
+    write_atomically(Path(path), content)
+
+
+def render(draw: Callable[[Figure], None], format: str = "svg", size: tuple[float, float] = SIZE) -> bytes:
+    """The file's content for the figure that `draw` fills."""
+    with _styled(size) as drawing:
+        draw(drawing)
+        return _encoded(drawing, format)
+
+
+@contextmanager
+def _styled(size: tuple[float, float]) -> Iterator[Figure]:
+    from matplotlib import rcsetup, style
+    from matplotlib.figure import Figure
+
+    with style.context(["default", {**_STYLE, "axes.prop_cycle": rcsetup.cycler(color=COLOURS)}]):
+        yield Figure(figsize=size, layout="constrained")
+
+
+def _encoded(drawing: Figure, format: str) -> bytes:
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")  # a file's name may be in any script
+        drawing.savefig(buffer, format=format, metadata=_METADATA[format])
+    return buffer.getvalue()
