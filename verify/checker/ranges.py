@@ -1,0 +1,57 @@
+"""`Arithmetic` with operators, so that a formula reads as it does in docs/theorems.md."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Union
+
+from .arithmetic import Arithmetic, Bounds
+
+Operand = Union["Range", Decimal, Fraction, int]
+Maker = Callable[[Operand], "Range"]
+
+
+class Range:
+    """A real number known to lie between `lower` and `upper`."""
+
+    def __init__(self, arithmetic: Arithmetic, bounds: Bounds) -> None:
+        self.arithmetic, self.bounds = arithmetic, bounds
+        self.lower, self.upper = bounds
+
+    @staticmethod
+    def maker(digits: int) -> Maker:
+        """A function that encloses exact numbers to so many significant digits."""
+        return Range(Arithmetic(digits), (Decimal(0), Decimal(0))).like
+
+    def like(self, value: Operand) -> "Range":
+        return value if isinstance(value, Range) else Range(self.arithmetic, self.arithmetic.enclose(value))
+
+    def through(self, end: Operand) -> "Range":
+        """From this range's lower end to the other's upper end."""
+        return Range(self.arithmetic, (self.lower, self.like(end).upper))
+
+    def __add__(self, other: Operand) -> "Range":
+        return Range(self.arithmetic, self.arithmetic.add(self.bounds, self.like(other).bounds))
+
+    def __sub__(self, other: Operand) -> "Range":
+        return Range(self.arithmetic, self.arithmetic.sub(self.bounds, self.like(other).bounds))
+
+    def __mul__(self, other: Operand) -> "Range":
+        return Range(self.arithmetic, self.arithmetic.mul(self.bounds, self.like(other).bounds))
+
+    def __truediv__(self, other: Operand) -> "Range":
+        return Range(self.arithmetic, self.arithmetic.div(self.bounds, self.like(other).bounds))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __rsub__(self, other: Operand) -> "Range":
+        return self.like(other) - self
+
+    def __rtruediv__(self, other: Operand) -> "Range":
+        return self.like(other) / self
+
+    def __pow__(self, exponent: int) -> "Range":
+        return Range(self.arithmetic, self.arithmetic.power(self.bounds, exponent))
+
+    def sqrt(self) -> "Range":
+        return Range(self.arithmetic, self.arithmetic.sqrt(self.bounds))

@@ -1,0 +1,103 @@
+"""What `ckverify limit` prints."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from verify.certificate import Certificate, Interval
+from verify.model.landscapes import Geometric, Periodic, landscape_from_json
+from verify.model.numbers import exact, text
+from verify.report.terminal import describe_model, table
+
+_PHASES = {
+    "localised": "localised (mu < mu_c)",
+    "critical": "critical (mu = mu_c)",
+    "delocalised": "delocalised (mu > mu_c)",
+    "no-threshold": "no error threshold: the same for every mu",
+}
+_LONGEST_FORMULA = 200
+
+
+def show(interval: Interval) -> str:
+    """An exact value as itself, with leading digits if it is a fraction, and any other interval as it is stated."""
+    if interval.to_json()["lower"] != interval.to_json()["upper"]:
+        return str(interval)
+    stated = interval.to_json()["lower"]
+    return f"{stated} exactly" + f" (about {interval.rounded(10).to_json()['lower']})" * ("/" in stated)
+
+
+def polynomial(coefficients: Iterable[Fraction], term: str) -> str:
+    """For instance `1 - 1/2*s^2`, where `term` is "*s"."""
+    parts = [
+        f"{'-' if c < 0 else '+'} {abs(c)}{term * (n > 0)}{f'^{n}' * (n > 1)}" for n, c in enumerate(coefficients) if c
+    ]
+    return " ".join(parts).removeprefix("+ ").replace(" 1*", " ")
+
+
+def frequency_rows(certificate: Certificate) -> list[tuple[str, str]]:
+    central = certificate.model["landscape"]["type"] == "central-peak"
+    return [(f"p[N/2{i:+}]" if central else f"p[{i}]", show(p)) for i, p in certificate.frequencies.items()]
+
+
+def describe_limit(certificate: Certificate) -> str:
+    heading = f"Proved as N grows, for {describe_model(certificate.model)}:"
+    rows = [("mean fitness", show(certificate.mean_fitness))]
+    if certificate.kind == "maximum-principle":
+        return f"{heading}\n{table(rows)}\nThis is the maximum principle (1.4). No frequency is claimed."
+    rows.insert(0, ("phase", _PHASES[certificate.phase]))
+    labels = {
+        "threshold": "threshold mu_c",
+        "paper_threshold": "paper's mu*",
+        "ratio": "ratio",
+        "mutant_fraction": "mutant fraction",
+    }
+    rows += [(label, show(getattr(certificate, name))) for name, label in labels.items() if name in certificate.claim]
+    if "generating_function" in certificate.claim:
+        rows.append(("P(s)", _generating_function(certificate)))
+    if (
+        certificate.claim.get("paper_formulas") not in ("fail", "inapplicable")
+        and "mutant_fraction" not in certificate.claim
+    ):
+        rows += frequency_rows(certificate)
+    else:
+        rows.append(("p[i]", "0 exactly, for every fixed class"))
+    return "\n".join([heading, table(rows), *_remarks(certificate)])
+
+
+def _generating_function(certificate: Certificate) -> str:
+    stated = certificate.claim["generating_function"]
+    if sum(len(c) for part in stated.values() for c in part if c != "0") > _LONGEST_FORMULA:
+        return "rational; its coefficients are in the certificate"
+    top, bottom = (polynomial(certificate.generating_function[name], "*s") for name in ("numerator", "denominator"))
+    return f"({top}) / ({bottom})"
+
+
+def _remarks(certificate: Certificate) -> list[str]:
+    landscape = landscape_from_json(certificate.model["landscape"])
+    if not isinstance(landscape, Periodic | Geometric):
+        if "ratio" in certificate.claim:
+            return [
+                "N is even. The law is two-sided geometric: p[N/2+n] tends to mean fitness * ratio^|n| (Example 3.8)."
+            ]
+        return ["For every N the mean fitness is this, and the law is binomial with the mutant fraction (Example 3.6)."]
+    if "peak" not in certificate.claim:
+        return ["The greatest fitness recurs for ever, so Lemma 3.10 and Remark 3.11 do not apply."]
+
+    peak = int(certificate.peak)
+    source = f"Remark 3.11 (with k = {peak})" if peak else "Lemma 3.10"
+    if certificate.paper_formulas == "hold":
+        return [f"The formulas of {source} give the true limit."]
+    if certificate.paper_formulas == "fail":
+        predicted = text(landscape.at(peak) - exact(certificate.model["mu"], "mu"))
+        return [
+            f"This differs from the paper. Since mu < mu*, the formulas of {source} give the mean fitness {predicted}",
+            "and a localised law, but the true threshold mu_c is lower than mu*.",
+        ]
+    if certificate.paper_formulas == "unsettled":
+        return [
+            "At mu = mu_c < mu* the frequencies are not proved to converge. Each interval holds every limit point,",
+            f"and its upper end is the value of {source}.",
+        ]
+    remarks = [f"Since mu >= mu*, the formulas of {source} define no distribution."]
+    if 0 not in certificate.mean_fitness:
+        remarks.append("This differs from the paper, whose Section 2 gives that phase the mean fitness 0.")
+    return remarks
