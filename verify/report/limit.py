@@ -14,7 +14,7 @@ _PHASES = {
     "delocalised": "delocalised (mu > mu_c)",
     "no-threshold": "no error threshold: the same for every mu",
 }
-_LONGEST_FORMULA = 200
+_FORMULA_BITS = 600  # about two lines
 
 
 def show(interval: Interval) -> str:
@@ -25,17 +25,22 @@ def show(interval: Interval) -> str:
     return f"{stated} exactly" + f" (about {interval.rounded(10).to_json()['lower']})" * ("/" in stated)
 
 
-def polynomial(coefficients: Iterable[Fraction], term: str) -> str:
-    """For instance `1 - 1/2*s^2`, where `term` is "*s"."""
+def polynomial(coefficients: Iterable[Fraction], variable: str) -> str:
+    """For instance `1 - (1/2)*s^2` for the variable "*s", and `1/2 + (1/2)/A` for "/A"."""
     parts = [
-        f"{'-' if c < 0 else '+'} {abs(c)}{term * (n > 0)}{f'^{n}' * (n > 1)}" for n, c in enumerate(coefficients) if c
+        f"{'-' if c < 0 else '+'} {f'({abs(c)})' if n and c.denominator > 1 else abs(c)}{variable * (n > 0)}{f'^{n}' * (n > 1)}"
+        for n, c in enumerate(coefficients)
+        if c
     ]
-    return " ".join(parts).removeprefix("+ ").replace(" 1*", " ")
+    return " ".join(parts).replace(" 1*", " ").removeprefix("+ ")
+
+
+def class_label(certificate: Certificate, i: int) -> str:
+    return f"p[N/2{i:+}]" if certificate.model["landscape"]["type"] == "central-peak" else f"p[{i}]"
 
 
 def frequency_rows(certificate: Certificate) -> list[tuple[str, str]]:
-    central = certificate.model["landscape"]["type"] == "central-peak"
-    return [(f"p[N/2{i:+}]" if central else f"p[{i}]", show(p)) for i, p in certificate.frequencies.items()]
+    return [(class_label(certificate, i), show(p)) for i, p in certificate.frequencies.items()]
 
 
 def describe_limit(certificate: Certificate) -> str:
@@ -64,8 +69,8 @@ def describe_limit(certificate: Certificate) -> str:
 
 
 def _generating_function(certificate: Certificate) -> str:
-    stated = certificate.claim["generating_function"]
-    if sum(len(c) for part in stated.values() for c in part if c != "0") > _LONGEST_FORMULA:
+    coefficients = [c for part in certificate.generating_function.values() for c in part if c]
+    if sum(c.numerator.bit_length() + c.denominator.bit_length() + 20 for c in coefficients) > _FORMULA_BITS:
         return "rational; its coefficients are in the certificate"
     top, bottom = (polynomial(certificate.generating_function[name], "*s") for name in ("numerator", "denominator"))
     return f"({top}) / ({bottom})"

@@ -17,6 +17,7 @@ from verify.theory.laws import PeriodicLaw, central_law, exact_law, geometric_la
 from verify.theory.stating import (
     CHECKER_GUARD,
     SHORT_BITS,
+    Json,
     by_class,
     exactly,
     require_checkable,
@@ -25,8 +26,6 @@ from verify.theory.stating import (
     working,
 )
 from verify.theory.tail import Tail
-
-Json = dict[str, Any]
 
 _GUARD = 30  # covers the rounding of a million factors, and of a power up to LAST_CLASS
 _VERDICTS = {"localised": "hold", "critical": "unsettled", "delocalised": "fail"}

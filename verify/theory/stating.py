@@ -13,6 +13,8 @@ from verify.checker import tails
 from verify.errors import Undecided
 from verify.model.numbers import text
 
+Json = dict[str, Any]
+
 SHOWN = 2  # digits printed beyond those asked for, so that outward rounding costs none of them
 CHECKER_GUARD = 5  # digits that the checker carries beyond the prover's, so that its rounding fits inside ours
 SHORT_BITS = 400  # an exact number up to this size is stated as it is

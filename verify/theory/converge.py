@@ -1,0 +1,203 @@
+"""`converge`: enclosures that hold for every N from some length on."""
+
+import math
+from bisect import bisect_left
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from flint import arb
+
+from verify.certificate import Certificate, Interval
+from verify.checker import limits, tails
+from verify.enclose.balls import ONE, ZERO, Span, approx_log2, ball
+from verify.errors import InputError, Undecided
+from verify.model.landscapes import Additive, CentralPeak, Geometric, Periodic
+from verify.model.numbers import class_list, mutation_rate, readable, sequence_length, text
+from verify.model.reading import read_landscape
+from verify.theory.band import Band, Profile, Spread
+from verify.theory.closure import close, greatest_coupling
+from verify.theory.laws import central_law
+from verify.theory.limit import default_classes
+from verify.theory.stating import CHECKER_GUARD, Json, by_class, exactly, require_checkable, to_digits, working
+from verify.theory.tail import Tail
+
+LAST_CLASS = 200_000
+_LONGEST_EXTENSION = 50_000  # classes added to the window only to tighten the frequencies
+_SETTLING = 8  # classes over which the pivots recover from the closure's pessimism
+_GUARD = 50
+_KEPT = 7  # digits of a band's width that rounding leaves alone
+
+
+def converge(landscape: Any, mu: Any, from_N: Any, *, classes: Any = None) -> Certificate:
+    """Enclose the mean fitness, its rate of convergence and class frequencies for every N ≥ `from_N` at once.
+
+    Args:
+        landscape: the central peak (for which N is even), the geometric landscape, or a list with a repeating tail.
+        mu: the mutation rate, the same in both directions. It must lie below the threshold that `limit` gives.
+        from_N: the least sequence length covered.
+        classes: whose frequencies to enclose, as for `limit`. They must exist at N = `from_N`.
+
+    Raises:
+        InputError: the request is malformed.
+        Undecided: `from_N` is too small (the message names one that works), or mu is not below the threshold.
+    """
+    shape, rate, N0 = read_landscape(landscape), mutation_rate(mu), sequence_length(from_N, "from_N")
+    if isinstance(shape, Additive):
+        raise InputError("the additive landscape has the same mean fitness for every N: `limit` gives it, and the law")
+    if not isinstance(shape, CentralPeak | Periodic | Geometric):
+        raise InputError("`converge` takes central-peak, geometric:Q, or a list with a repeating tail such as 1,2,0...")
+    central = isinstance(shape, CentralPeak)
+    last = min(LAST_CLASS, (N0 + 1) // 2 if central else N0)
+    chosen = None if classes is None else class_list(classes, -last * central, last)
+    with working(_digits(N0)):
+        claim, witness = (
+            _central(rate, N0, chosen) if isinstance(shape, CentralPeak) else _fixed(shape, rate, N0, chosen)
+        )
+    model = {"landscape": shape.to_json(), "mu": text(rate), "from_N": text(N0)}
+    return Certificate("converge", model, claim, {"digits": text(_digits(N0) + CHECKER_GUARD), **witness})
+
+
+def _digits(N0: int) -> int:
+    return _GUARD + 2 * len(text(N0))
+
+
+def _stated(span: Span, N0: int) -> Interval:
+    """Rounded as coarsely as the width allows, with room for the checker's own rounding."""
+    lower, upper = span[0].lower(), span[1].upper()
+    size = max(abs(lower), abs(upper))
+    room = max(((upper - lower) / 10**_KEPT).upper(), (size / 10 ** (_digits(N0) - _GUARD // 2)).upper())
+    digits = math.ceil(approx_log2(size / room) * math.log10(2))
+    floor = lower - room.min(abs(lower) / 10**_KEPT)
+    return Interval.outward(floor, upper + room, digits)
+
+
+def _frequency(span: Span, N0: int) -> Interval:
+    stated = _stated((span[0], span[1].min(ONE)), N0)
+    return stated if stated in Interval(Fraction(0), Fraction(1)) else Interval(stated.lower, Fraction(1))
+
+
+def _central(mu: Fraction, N0: int, classes: list[int] | None) -> tuple[Json, Json]:
+    """Theorem 11."""
+    classes = [n for n in default_classes(0) if 2 * n <= N0 + 1] if classes is None else classes
+    last = max(map(abs, classes), default=0)
+    require_checkable(last, _digits(N0))
+    x, mean, ratio = central_law(mu)
+    square = ball(mu**2)
+    excess = 2 * square / N0 / ((x**2 + 2 * square / N0).sqrt() + x)
+    share = max(Fraction(0), 1 - (mu**2 + 2) / N0 - 12 * mu**4 / N0**3)
+    law = [(mean, mean + excess)]
+    for n in range(last):
+        kept = 1 - excess - (n * (x + 1) + square / 2) / N0
+        law.append(((law[-1][0] * ratio * kept).lower() if kept > 0 else ZERO, law[-1][1] * ratio))
+    return {
+        "mean_fitness": _stated(law[0], N0).to_json(),
+        "limit": to_digits(mean, _digits(N0) - _GUARD + 22).to_json(),
+        "order": "1",
+        "rate": _stated((square / x * ball(share), square / x), N0).to_json(),
+        "frequencies": by_class((n, _frequency(law[abs(n)], N0)) for n in classes),
+    }, {}
+
+
+def _fixed(shape: Periodic | Geometric, mu: Fraction, N0: int, classes: list[int] | None) -> tuple[Json, Json]:
+    """Theorem 8."""
+    tail = Tail(shape)
+    if tail.peak is None or tail.phase(mu) != "localised":
+        threshold = tail.threshold(8)
+        where = f"in {threshold}" if threshold.width else text(threshold.lower)
+        raise Undecided(f"bounds for every N are proved only below the threshold mu_c, which is {where}; see `limit`")
+    if (band := _band(shape, tail.peak, mu, N0)) is None:
+        raise Undecided(f"from_N = {readable(N0)} is too small for this proof; {_advice(shape, tail.peak, mu, N0)}")
+
+    classes = [i for i in default_classes(tail.peak) if i <= N0] if classes is None else classes
+    window = _whole_periods(band, max(classes, default=0) + _SETTLING)
+    require_checkable(3 * (window + band.profile.period), _digits(N0))
+    # The checker works from the bracket as it is written.
+    bracket = _stated(band.rate(window), N0)
+    rate = ball(bracket.lower), ball(bracket.upper)
+    spread = _tightest(band, window, rate) if classes else Spread(window, [], ZERO, ZERO)
+    limit = tail.top - mu
+    ceiling = limit + _stated((ZERO, band.excess(rate)), N0).upper
+    claim = {
+        "mean_fitness": _mean_fitness(limit, ceiling).to_json(),
+        "limit": exactly(limit).to_json(),
+        "order": text(Fraction(1, band.profile.root)),
+        "rate" if band.profile.root == 1 else "root_rate": bracket.to_json(),
+        "frequencies": by_class((i, _frequency(spread.frequencies[i], N0)) for i in classes),
+    }
+    witness = {
+        "bracket": bracket.to_json(),
+        "window": text(spread.window),
+        "start": text(band.closure.start),
+        "margin": _rounded_down(band.closure.margin, N0),
+        "pivot": _rounded_down(band.closure.pivot, N0),
+    }
+    return claim, witness
+
+
+def _rounded_down(point: arb, N0: int) -> str:
+    return text(Interval.outward(point, point, _digits(N0)).lower)
+
+
+def _mean_fitness(limit: Fraction, ceiling: Fraction) -> Interval:
+    """From the exact limit to a decimal."""
+    digits = _KEPT + max(0, math.ceil(approx_log2(ball(1 + abs(ceiling) / (ceiling - limit))) * math.log10(2)))
+    return Interval(limit, Interval.outward(ceiling, ceiling, digits).upper)
+
+
+def _whole_periods(band: Band, least: int) -> int:
+    start, q = band.closure.start, band.profile.period
+    return start + q * math.ceil(Fraction(max(least - start, _SETTLING), q))
+
+
+def _band(shape: Periodic | Geometric, peak: int, mu: Fraction, N0: int) -> Band | None:
+    """The band, if the proof goes through from N0."""
+    tau = greatest_coupling(mu, N0)
+    if peak >= N0 or (isinstance(shape, Geometric) and 2 * tau >= 1):
+        return None
+    profile = Profile(shape, peak)
+    start = profile.head
+    if isinstance(shape, Geometric):  # from where the fitness takes up half of the room under the threshold
+        length = ball(Fraction(1, 2) - tau).log() / ball(shape.ratio - 1).log1p()
+        if length.is_finite():
+            start = math.ceil(min(float(length), limits.WINDOW)) + 1
+    require_checkable(3 * (start + profile.period), _digits(N0))
+    gaps = [profile.gap(j) for j in range(start, start + profile.period)]
+    closure = close(start, gaps, ball(mu), ball(tau), ball(mu / N0 / 1000))
+    band = closure and Band(profile, mu, N0, closure)
+    return band if band and band.is_bounded(_whole_periods(band, 0)) else None
+
+
+def _advice(shape: Periodic | Geometric, peak: int, mu: Fraction, N0: int) -> str:
+    """The first length with two significant digits at which the proof goes through."""
+
+    def works(length: int) -> bool:
+        with working(_digits(length)):
+            return _band(shape, peak, mu, length) is not None
+
+    ceiling = N0
+    while ceiling < limits.SEQUENCE_LENGTH:
+        ceiling = min(limits.SEQUENCE_LENGTH, 10 ** (2 * len(text(ceiling))))
+        if works(ceiling):
+            lengths = sorted({lead * 10**zeros for zeros in range(len(text(ceiling))) for lead in range(1, 100)})
+            lengths = [length for length in lengths if N0 < length <= ceiling]
+            found = lengths[bisect_left(lengths, True, key=works)]
+            return f"from_N = {found if found < 10**9 else f'{Decimal(found):.1e}'.replace('+', '')} works"
+    return f"none up to {readable(limits.SEQUENCE_LENGTH)} works"
+
+
+def _tightest(band: Band, window: int, rate: Span) -> Spread:
+    """Lengthen the window until the mass outside no longer matters. Beyond N0 a longer one gains nothing."""
+
+    def width(spread: Spread) -> arb:
+        lower, upper = spread.frequencies[band.profile.peak]
+        return upper - lower
+
+    best = latest = band.spread(window, rate)
+    while latest.loose * 1000 > latest.width and latest.window < min(band.N0, window + _LONGEST_EXTENSION):
+        longer = _whole_periods(band, 2 * latest.window - band.closure.start)
+        if not tails.affordable(3 * (longer + band.profile.period), _digits(band.N0) + CHECKER_GUARD):
+            break
+        latest = band.spread(longer, rate)
+        best = latest if width(latest) * 1001 < width(best) * 1000 else best
+    return best
