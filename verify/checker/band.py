@@ -7,7 +7,6 @@ t^(-1/2), which leaves entries that are bounded as N grows; each is then replace
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from itertools import pairwise
 from typing import Any
 
 from . import limits
@@ -113,9 +112,9 @@ class Band:
                 ratio = min(ratio, (self.mu * j * self.t ** (self.root - (j - 1 in self.fittest)) / left[j - 1]).upper)
             weights.append((self.one * 0).through(weights[-1] * ratio))
         weights.reverse()
-        for before, j in pairwise(range(self.peak, self.window)):
+        for j in range(self.peak + 1, self.window):
             pivot = self.one.like(self.right[j]).through(self.gaps[j] + self.excess)
-            weights.append(weights[-1] * self._forward(before) / pivot)
+            weights.append(weights[-1] * self._forward(j - 1) / pivot)
         return weights
 
     def frequencies(self) -> list[Range]:

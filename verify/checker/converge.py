@@ -53,6 +53,8 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         law = band.frequencies() if entries else []
     limit = band.limit.bounds if isinstance(band.limit, Range) else (band.limit, band.limit)
     mean = limit[0], Fraction(limit[1]) + rational(str(band.excess.upper), "the excess over the limit")
+    if central:  # the mean fitness is the central class's frequency
+        mean = mean[0], min(mean[1], Fraction(1))
 
     statements = [
         f"For {landscape.describe()}, with mu = {model['mu']}, at every {'even ' * central}N >= {model['from_N']}:",

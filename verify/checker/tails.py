@@ -70,8 +70,8 @@ class Tail:
 
     def __init__(self, landscape: Landscape) -> None:
         if isinstance(landscape, Geometric):
-            self.head: Sequence[Fraction] = [Fraction(1)]
-            self.period: Sequence[Fraction] = [Fraction(0)]
+            self.head: tuple[Fraction, ...] = (Fraction(1),)
+            self.period: tuple[Fraction, ...] = (Fraction(0),)
         elif isinstance(landscape, Periodic):
             self.head, self.period = landscape.head, landscape.period
         else:
@@ -90,5 +90,5 @@ class Tail:
         """The sign of mu - mu*, for mu ≥ 0. The paper's mu* is the geometric mean of the gaps in the period."""
         gaps = [self.top - r for r in self.period]
         _afford_exact(max(bits(gaps), len(gaps) * bits([mu])))
-        power, product = mu ** len(gaps), prod(gaps)
+        power, product = mu ** len(gaps), Fraction(prod(gaps))
         return (power > product) - (power < product)

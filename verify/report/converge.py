@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from verify.certificate import Certificate, Interval
+from verify.errors import InputError
 from verify.model.numbers import readable, text
 from verify.report.limit import class_label, frequency_rows, show
 from verify.report.plotting import COLOURS, REFERENCE, figure, plain
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _PLOTTED_CLASSES = 4
+_LARGEST = 10**200  # safely within the range of floats
 
 
 def _scope(band: Certificate) -> str:
@@ -61,23 +62,15 @@ def plotted_classes(band: Certificate) -> list[int]:
 
 
 def plot_converge(band: Certificate, rungs: list[Rung], path: str | Path) -> None:
-    classes, rate, scale = list(rungs[0].frequencies), claimed_rate(band), "N" if band.order == 1 else r"\sqrt{N}"
-    # Lengths are drawn relative to the first, and the mean fitness relative to its limit, so that floats suffice.
-    N0 = int(band.model["from_N"])
-    lengths = [rung.N / N0 for rung in rungs]
-    span = [1, lengths[-1]]
-    panels = 2 + bool(classes)
+    classes, rate = list(rungs[0].frequencies), claimed_rate(band)
+    if max(rungs[-1].N, rate.upper, abs(band.limit.lower)) > _LARGEST:
+        raise InputError("a plot cannot show lengths or values beyond 1e200")
+    lengths, panels = [float(rung.N) for rung in rungs], 2 + bool(classes)
     with figure(path, columns=panels, size=(3.9 * panels, 3.6)) as (drawing, axes):
         drawing.suptitle(plain(f"{describe_model(band.model)}: proved for {_scope(band)}", 110), fontsize="medium")
-        grid = [lengths[-1] ** (step / 100) for step in range(101)]
-        limit, unit = float(band.limit), math.exp(-float(band.order) * math.log(N0))
-        lower, upper = ([limit + float(end) * unit / n ** float(band.order) for n in grid] for end in _ends(rate))
-        axes[0].fill_between(grid, lower, upper, color=COLOURS[0], alpha=0.4, linewidth=0.8, label="proved band")
-        axes[0].plot(lengths, [float(rung.mean_fitness) for rung in rungs], "o", color=COLOURS[0], label="certified")
-        axes[0].plot(span, [limit] * 2, **REFERENCE, label="limit")
-        axes[0].set_ylabel(r"mean fitness $\lambda_N$")
-        axes[0].legend()
+        _mean_fitness(axes[0], band, rungs)
         _inside(axes[1], lengths, [rung.rate for rung in rungs], rate, COLOURS[0], "")
+        scale = "N" if band.order == 1 else r"\sqrt{N}"
         axes[1].set_ylabel(rf"${scale}\,(\lambda_N - \lambda_\infty)$")
         for i, colour in zip(classes, COLOURS, strict=False):
             values = [rung.frequencies[i] for rung in rungs]
@@ -86,14 +79,22 @@ def plot_converge(band: Certificate, rungs: list[Rung], path: str | Path) -> Non
             axes[2].set_ylabel("frequency")
             axes[2].legend(loc="center left", bbox_to_anchor=(1, 0.5))
         for panel in axes:
-            panel.set(xscale="log", xlabel=f"$N$ / {plain(readable(N0), 20)}")
+            panel.set(xscale="log", xlabel="sequence length $N$", axisbelow=True)
 
 
-def _ends(interval: Interval) -> tuple[float, float]:
-    lower, upper = (float(end) for end in interval.to_json().values())
-    return lower, upper
+def _mean_fitness(axes: Axes, band: Certificate, rungs: list[Rung]) -> None:
+    """The band that the rate implies, which narrows as N grows."""
+    first, last, limit, rate = rungs[0].N, rungs[-1].N, float(band.limit), claimed_rate(band)
+    grid = [first * (last / first) ** (step / 100) for step in range(101)]
+    lower, upper = ([limit + float(end) / N ** float(band.order) for N in grid] for end in (rate.lower, rate.upper))
+    axes.fill_between(grid, lower, upper, color=COLOURS[0], alpha=0.4, linewidth=0.8, label="proved band")
+    points = [(float(rung.N), float(rung.mean_fitness)) for rung in rungs]
+    axes.plot(*zip(*points, strict=True), "o", color=COLOURS[0], label="certified")
+    axes.axhline(limit, **REFERENCE, label="limit")
+    axes.set_ylabel(r"mean fitness $\lambda_N$")
+    axes.legend()
 
 
 def _inside(axes: Axes, lengths: list[float], values: list[Interval], band: Interval, colour: str, label: str) -> None:
-    axes.fill_between([1, lengths[-1]], *_ends(band), color=colour, alpha=0.22, linewidth=0.5)
+    axes.fill_between(lengths, float(band.lower), float(band.upper), color=colour, alpha=0.22, linewidth=0.5)
     axes.plot(lengths, list(map(float, values)), "o", color=colour, label=label)

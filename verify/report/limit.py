@@ -27,11 +27,10 @@ def show(interval: Interval) -> str:
 
 def polynomial(coefficients: Iterable[Fraction], variable: str) -> str:
     """For instance `1 - (1/2)*s^2` for the variable "*s", and `1/2 + (1/2)/A` for "/A"."""
-    parts = [
-        f"{'-' if c < 0 else '+'} {f'({abs(c)})' if n and c.denominator > 1 else abs(c)}{variable * (n > 0)}{f'^{n}' * (n > 1)}"
-        for n, c in enumerate(coefficients)
-        if c
-    ]
+    parts = []
+    for n, c in enumerate(coefficients):
+        size = f"({abs(c)})" if n and c.denominator > 1 else abs(c)
+        parts += [f"{'-' if c < 0 else '+'} {size}{variable * (n > 0)}{f'^{n}' * (n > 1)}"] * (c != 0)
     return " ".join(parts).replace(" 1*", " ").removeprefix("+ ")
 
 

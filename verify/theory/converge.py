@@ -62,19 +62,13 @@ def _digits(N0: int) -> int:
     return _GUARD + 2 * len(text(N0))
 
 
-def _stated(span: Span, N0: int) -> Interval:
-    """Rounded as coarsely as the width allows, with room for the checker's own rounding."""
-    lower, upper = span[0].lower(), span[1].upper()
-    size = max(abs(lower), abs(upper))
-    room = max(((upper - lower) / 10**_KEPT).upper(), (size / 10 ** (_digits(N0) - _GUARD // 2)).upper())
-    digits = math.ceil(approx_log2(size / room) * math.log10(2))
-    floor = lower - room.min(abs(lower) / 10**_KEPT)
-    return Interval.outward(floor, upper + room, digits)
-
-
-def _frequency(span: Span, N0: int) -> Interval:
-    stated = _stated((span[0], span[1].min(ONE)), N0)
-    return stated if stated in Interval(Fraction(0), Fraction(1)) else Interval(stated.lower, Fraction(1))
+def _stated(span: Span, N0: int, ceiling: arb | None = None) -> Interval:
+    """Nonnegative bounds, rounded as coarsely as their width allows, with room for the checker's own rounding."""
+    lower, upper = span[0].lower(), (span[1] if ceiling is None else span[1].min(ceiling)).upper()
+    room = max(((upper - lower) / 10**_KEPT).upper(), (upper / 10 ** (_digits(N0) - _GUARD // 2)).upper())
+    digits = math.ceil(approx_log2(upper / room) * math.log10(2))
+    lower, upper = lower - room.min(abs(lower) / 10**_KEPT), (upper + room).upper()
+    return Interval.outward(lower, upper if ceiling is None else min(upper, ceiling), digits)
 
 
 def _central(mu: Fraction, N0: int, classes: list[int] | None) -> tuple[Json, Json]:
@@ -91,11 +85,11 @@ def _central(mu: Fraction, N0: int, classes: list[int] | None) -> tuple[Json, Js
         kept = 1 - excess - (n * (x + 1) + square / 2) / N0
         law.append(((law[-1][0] * ratio * kept).lower() if kept > 0 else ZERO, law[-1][1] * ratio))
     return {
-        "mean_fitness": _stated(law[0], N0).to_json(),
+        "mean_fitness": _stated(law[0], N0, ONE).to_json(),
         "limit": to_digits(mean, _digits(N0) - _GUARD + 22).to_json(),
         "order": "1",
         "rate": _stated((square / x * ball(share), square / x), N0).to_json(),
-        "frequencies": by_class((n, _frequency(law[abs(n)], N0)) for n in classes),
+        "frequencies": by_class((n, _stated(law[abs(n)], N0, ONE)) for n in classes),
     }, {}
 
 
@@ -123,7 +117,7 @@ def _fixed(shape: Periodic | Geometric, mu: Fraction, N0: int, classes: list[int
         "limit": exactly(limit).to_json(),
         "order": text(Fraction(1, band.profile.root)),
         "rate" if band.profile.root == 1 else "root_rate": bracket.to_json(),
-        "frequencies": by_class((i, _frequency(spread.frequencies[i], N0)) for i in classes),
+        "frequencies": by_class((i, _stated(spread.frequencies[i], N0, ONE)) for i in classes),
     }
     witness = {
         "bracket": bracket.to_json(),

@@ -50,10 +50,10 @@ def limit(landscape: Any, mu: Any, *, digits: Any = 30, classes: Any = None) -> 
         raise InputError("a whole list or a table fixes N, so it has no limit: end a list with ... to continue it")
     chosen = None if classes is None else class_list(classes, -LAST_CLASS * isinstance(shape, CentralPeak), LAST_CLASS)
     if isinstance(shape, Formula):
-        from verify.theory.maximum_principle import maximum_principle
-
         if chosen:
             raise InputError("for a formula, `limit` gives the mean fitness alone: leave the classes out")
+        from verify.theory.maximum_principle import maximum_principle
+
         return maximum_principle(shape, rate, wanted)
 
     if isinstance(shape, CentralPeak | Additive):

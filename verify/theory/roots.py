@@ -13,7 +13,7 @@ _SIMPLE = 10**12  # a rational root is recognised up to this denominator
 
 
 class Trial(NamedTuple):
-    """The exact side of the root on which a point lies, and a smooth function top/bottom that only guides the search."""
+    """The exact side of the root on which a point lies, and a smooth value top/bottom to guide the search."""
 
     side: int
     top: fmpz
@@ -59,7 +59,7 @@ def _secant(left: Trial, right: Trial, depth: int) -> fmpz:
         return parts // 2
     with ctx.workprec(depth + 32):
         a, b = (abs(arb(end.top) / end.bottom) for end in (left, right))
-        nearest: fmpz = (parts * a / (a + b) + 0.5).mid().floor().unique_fmpz()
+        nearest = (parts * a / (a + b) + 0.5).mid().fmpq().floor()
     return min(max(nearest, fmpz(1)), parts - 1)
 
 

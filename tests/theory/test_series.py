@@ -1,0 +1,109 @@
+from fractions import Fraction
+from math import comb
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import verify
+from verify.checker import series as checker
+from verify.theory import returns
+
+
+def ehrenfest(N):
+    """N·B, in Python integers."""
+    matrix = np.zeros((N + 1, N + 1), dtype=object)
+    for i in range(N):
+        matrix[i + 1, i], matrix[i, i + 1] = N - i, i + 1
+    return matrix
+
+
+@given(st.integers(1, 10), st.lists(st.integers(0, 14), min_size=1, max_size=3))
+def test_every_route_gives_the_entry_of_the_matrix_power(A, ks):
+    counts = [np.linalg.matrix_power(ehrenfest(2 * A), 2 * k)[A, A] for k in ks]
+    entries = [Fraction(count, (2 * A) ** (2 * k)) for count, k in zip(counts, ks, strict=True)]
+    assert returns.by_walks(A, ks) == returns.by_sum(A, ks) == entries
+    assert checker._by_walks(A, ks) == checker._by_sum(A, ks) == counts
+    assert verify.series(A, ks[0]).value == entries[0]
+
+
+@given(st.integers(1, 40) | st.integers(1, 10**30), st.integers(0, 12))
+def test_the_formula_holds_for_every_A_and_exceeds_its_limit(A, k):
+    term, formula = verify.series(A, k), verify.series(k=k)
+    assert sum(c / A**n for n, c in enumerate(formula.formula)) == term.value
+    assert formula.formula[0] == Fraction(comb(2 * k, k), 4**k) == term.value - term.distance
+    assert (term.distance > 0) == (k > 0)
+    verify.check(term)
+    verify.check(formula)
+
+
+def test_large_requests_are_exact_and_confirmed():
+    terms = verify.series(10**4, "0:100")
+    assert [term["k"] for term in terms.terms] == list(range(101))
+    assert terms.terms[7]["value"] == returns.by_sum(10**4, [7])[0]
+    huge = verify.series("1e100", 100)
+    assert abs(huge.distance * 10**100 / huge.value - 100) < Fraction(1, 10**90)  # the first order is k/A
+    verify.check(terms)
+    verify.check(huge)
+
+
+@given(st.integers(1, 30), st.sampled_from(["1e-40", "0.01", "1/3", "1", "2.5"]), st.sampled_from([1, 12, 40]))
+def test_the_series_has_the_root_of_the_secular_equation(A, mu, digits):
+    certificate = verify.series(A, mu=mu, digits=digits)
+    root, rate = certificate.mean_fitness, Fraction(mu)
+
+    def secular(value):
+        return sum(comb(2 * n, n) * comb(2 * (A - n), A - n) / (value + 2 * rate * n / A) for n in range(A + 1))
+
+    assert secular(root.lower) > 4**A > secular(root.upper)
+    assert root.width < root.lower / 10**digits
+    verify.check(certificate)
+
+
+def test_the_series_agrees_with_certify_at_a_huge_length():
+    root = verify.series("5e11", mu=1).mean_fitness
+    assert verify.certify("central-peak", 10**12, 1, digits=45, classes=()).mean_fitness in root
+    assert root.width < Fraction(1, 10**30)
+
+
+@given(st.integers(1, 8), st.fractions("1/100", 50, max_denominator=100))
+def test_approach_a(N, u):
+    certificate = verify.series(N=N, u=u)
+    C, F, identity = np.array(certificate.C), np.array(certificate.F), np.identity(N + 1, dtype=object)
+    assert (C.dot(C) == 2**N * identity).all()
+    assert list(C[:, 0]) == [comb(N, i) for i in range(N + 1)]
+    assert (F.dot(identity * (1 + u) - ehrenfest(N) * (u / N)) == identity).all()
+    verify.check(certificate)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({}, "give A"),
+        ({"A": 5}, "give A"),
+        ({"k": 2, "mu": 1}, "give A"),
+        ({"A": 0, "k": 1}, "A must be"),
+        ({"A": 5, "k": -1}, "k must be"),
+        ({"A": 5, "k": "none"}, "k must be"),
+        ({"A": 5, "k": "0:1e18"}, "k must be"),
+        ({"k": "0:3"}, "without A"),
+        ({"A": 5, "mu": 0}, "positive"),
+        ({"N": 4, "k": 1}, "does not go with"),
+        ({"u": 1}, "N, with or without u"),
+        ({"N": 4, "u": -1}, "positive"),
+        ({"N": 10**6}, "N must be"),
+    ],
+)
+def test_bad_requests_name_their_cause(arguments, cause):
+    with pytest.raises(verify.InputError, match=cause):
+        verify.series(**arguments)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [{"A": 10**9, "mu": "1e9"}, {"A": 5, "mu": "1e900"}, {"A": 10**4, "k": "0:8000"}, {"N": 200, "u": "1e-99"}],
+)
+def test_requests_beyond_the_limits_are_undecided(arguments):
+    with pytest.raises(verify.Undecided):
+        verify.series(**arguments)
