@@ -32,6 +32,7 @@ class Arithmetic:
             for rounding in (ROUND_FLOOR, ROUND_CEILING)
         )
         self._anchor = ZERO, (ONE, ONE)
+        self._hair = Decimal(f"1e{min(0, 4 - digits)}")  # a width that is mere rounding
 
     def enclose(self, value: Decimal | Fraction | int) -> Bounds:
         if isinstance(value, Fraction):
@@ -102,18 +103,21 @@ class Arithmetic:
         )
 
     def exp(self, a: Bounds) -> Bounds:
-        # Neighbouring classes have close arguments, and exp is far quicker near zero: start from the last full result.
+        # Neighbouring classes have close arguments, and exp is far quicker near zero: go on from the last full result.
         anchor, value = self._anchor
         step = self.sub(a, (anchor, anchor))
         if ZERO not in a and step[0] >= _NEAR_BELOW and step[1] <= _NEAR_ABOVE:
             return self.mul(value, self._exp(step))
         value = self._exp(a)
-        if self.up.subtract(a[1], a[0]).adjusted() < 5 - self.digits or a[0] == a[1]:
+        if self.up.subtract(a[1], a[0]) <= self._hair:
             self._anchor = a[0], value
         return value
 
     def _exp(self, a: Bounds) -> Bounds:
-        return (
-            max(ZERO, self.down.next_minus(self.down.exp(a[0]))) if a[0] else ONE,
-            self.up.next_plus(self.up.exp(a[1])) if a[1] else ONE,
-        )
+        nearest, width = self.down.exp(a[0]), self.up.subtract(a[1], a[0])
+        lower = max(ZERO, self.down.next_minus(nearest)) if a[0] else ONE
+        if not a[1]:
+            return lower, ONE
+        if width > self._hair:
+            return lower, self.up.next_plus(self.up.exp(a[1]))
+        return lower, self.up.multiply(self.up.next_plus(nearest), self.up.fma(2, width, ONE))  # e^w ≤ 1 + 2w on [0, 1]

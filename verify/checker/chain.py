@@ -7,7 +7,7 @@ from typing import Any
 
 from . import limits
 from .arithmetic import Arithmetic, Bounds
-from .landscapes import CentralPeak, Column, Formula, Listed, column, read_landscape
+from .landscapes import CentralPeak, Column, Formula, Listed, Periodic, column, read_landscape
 from .reading import fields, integer, items, number, numerals, rational, require
 
 RIGHT, LEFT = 1, -1
@@ -23,7 +23,7 @@ class Chain:
         self.landscape = read_landscape(model["landscape"])
         self.arithmetic = Arithmetic(digits)
         self._model = model
-        self._work = 0
+        self._work = self._blocks = 0
         if isinstance(self.landscape, Listed):
             require(len(self.landscape.texts) == self.N + 1, "the landscape must list N + 1 values")
         if isinstance(self.landscape, CentralPeak):
@@ -61,7 +61,10 @@ class Chain:
 
     def span(self, first: int, last: int) -> Bounds | None:
         """Bounds on all of r_first..r_last, or None if a formula is not known to be defined on the whole block."""
-        self.charge(1)
+        if isinstance(self.landscape, Periodic):
+            self.charge(min(last - first + 1, max(0, len(self.landscape.head) - first) + len(self.landscape.period)))
+        else:
+            self.charge(last - first + 1 if isinstance(self.landscape, Listed) else 1)
         try:
             return self.landscape.span(first, last, self.N, self.arithmetic)
         except ArithmeticError:
@@ -92,9 +95,9 @@ class Chain:
     def blocks(self, first: int, last: int, holds: Callable[[int, int, Decimal], bool], failure: str) -> None:
         """Cover first..last with blocks on which `holds(first, last, upper bound on r)`, halving those that fail."""
         size = last - first + 1
-        for _ in range(limits.BLOCKS):
-            if first > last:
-                return
+        while first <= last:
+            self._blocks += 1
+            require(self._blocks <= limits.BLOCKS, f"the witness needs more than the limit of {limits.BLOCKS:,} blocks")
             end = min(last, first + size - 1)
             span = self.span(first, end)
             if span and holds(first, end, span[1]):
@@ -102,4 +105,3 @@ class Chain:
             else:
                 require(end > first, f"{failure} at class {first}")
                 size = (end - first + 1) // 2
-        require(first > last, f"the checker's limit of {limits.BLOCKS:,} blocks is reached")

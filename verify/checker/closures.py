@@ -80,7 +80,7 @@ def _periodic(chain: Chain, witness: dict[str, Any], first: int, value: Decimal)
 
 def _sweep(chain: Chain, first: int, last: int, side: int, value: Decimal, loss: Decimal) -> Closure:
     """Eliminate class by class. The weight is right only for a sweep that starts at an end of the chain."""
-    require(last - first < limits.SWEPT, f"a sweep is longer than the limit of {limits.SWEPT:,} classes")
+    require(last - first < limits.LISTED, f"a sweep is longer than the limit of {limits.LISTED:,} classes")
     weight = ZERO
     for start in range(first, last + 1, _CHUNK)[::-side]:
         rows = arm(chain, range(start, min(start + _CHUNK, last + 1)), side)

@@ -6,9 +6,10 @@ Python's parser only splits the text into a tree. Nothing in it is ever run.
 import ast
 import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from itertools import repeat
 from typing import Any
 
 from . import limits
@@ -53,7 +54,9 @@ def read_formula(text: Any) -> Tree:
         name, operands = "", []
         match node:
             case ast.Constant():
-                return rational(text[node.col_offset : node.end_col_offset], "a number in the formula")
+                value = rational(text[node.col_offset : node.end_col_offset], "a number in the formula")
+                require(_bits(value) <= limits.FORMULA_NUMBER_BITS, "a number in the formula is too large or too fine")
+                return value
             case ast.Name("i" | "N" | "x" as variable):
                 return variable
             case ast.BinOp(left, op, right) | ast.Compare(left, [op], [right]):
@@ -98,6 +101,26 @@ def evaluate(tree: Tree, variables: Variables, arithmetic: Arithmetic) -> Value:
         return _EXACT[name](bounds[0][0], bounds[1][0]), _EXACT[name](bounds[0][1], bounds[1][1])
     result: Bounds = getattr(arithmetic, name)(*bounds)
     return result
+
+
+def evaluate_many(tree: Tree, columns: dict[str, list[Bounds]], N: int, arithmetic: Arithmetic) -> Iterator[Bounds]:
+    """`evaluate` at each row of the columns i and x, without walking the tree once for each."""
+    if not varies(tree):
+        return repeat(enclose(evaluate(tree, {"N": Fraction(N)}, arithmetic), arithmetic), len(columns["i"]))
+    match tree:
+        case str():
+            return iter(columns[tree])
+        case ("pow", base, Fraction(denominator=1) as exponent) if _bits(exponent) <= 64:
+            return map(arithmetic.power, evaluate_many(base, columns, N, arithmetic), repeat(exponent.numerator))
+        case ("add" | "sub" | "mul" | "div" | "neg" | "abs" | "sqrt" | "exp" | "log" as name, *operands):
+            return map(getattr(arithmetic, name), *(evaluate_many(part, columns, N, arithmetic) for part in operands))
+    length = Fraction(N)
+    rows = zip(columns["i"], columns["x"], strict=True)
+    return (enclose(evaluate(tree, {"i": i, "x": x, "N": length}, arithmetic), arithmetic) for i, x in rows)
+
+
+def varies(tree: Tree) -> bool:
+    return any(map(varies, tree[1:])) if isinstance(tree, tuple) else tree in ("i", "x")
 
 
 def enclose(value: Value, arithmetic: Arithmetic) -> Bounds:

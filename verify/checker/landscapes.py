@@ -1,15 +1,15 @@
 """The fitness landscapes that a certificate can name, and bounds on their values r_i."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from itertools import repeat
 from typing import Any
 
 from . import limits
 from .arithmetic import ONE, ZERO, Arithmetic, Bounds
-from .formula import Tree, Variables, enclose, evaluate, read_formula
-from .reading import Rejected, fields, items, numerals, rational, require, tag
+from .formula import Tree, Variables, enclose, evaluate, evaluate_many, read_formula
+from .reading import fields, items, numerals, rational, require, tag
 
 Column = tuple[list[Decimal], list[Decimal]]  # lower and upper bounds, class by class
 
@@ -115,24 +115,31 @@ class Formula(Landscape):
     def describe(self) -> str:
         return f"the landscape r_i = {self.text}, where x = i/N"
 
+    def values(self, classes: range, N: int, arithmetic: Arithmetic) -> Column:
+        indices, length = list(map(Decimal, classes)), repeat(Decimal(N))
+        x = zip(map(arithmetic.down.divide, indices, length), map(arithmetic.up.divide, indices, length), strict=True)
+        columns = {"i": [(i, i) for i in indices], "x": list(x)}
+        try:
+            lowers, uppers = _unzip(list(evaluate_many(self.tree, columns, N, arithmetic)))
+        except ArithmeticError:
+            return super().values(classes, N, arithmetic)
+        for place, width in enumerate(map(arithmetic.up.subtract, uppers, lowers)):
+            # Rounding blurred a zero or the edge of a condition, which exact arithmetic settles.
+            if width and width.adjusted() - uppers[place].adjusted() > 8 - arithmetic.digits:
+                lowers[place], uppers[place] = self.span(classes[place], classes[place], N, arithmetic)
+        return lowers, uppers
+
     def span(self, first: int, last: int, N: int, arithmetic: Arithmetic) -> Bounds:
-        """Raises ArithmeticError where the formula may be undefined."""
-        i = arithmetic.down.plus(first), arithmetic.up.plus(last)
-        x = arithmetic.down.divide(first, N), arithmetic.up.divide(last, N)
-        variables: Variables = {"i": i, "x": x, "N": Fraction(N)}
+        """Raises ArithmeticError where the formula may be undefined on a block of several classes."""
+        variables: Variables = {"i": Fraction(first), "x": Fraction(first, N), "N": Fraction(N)}
         if first < last:
-            return enclose(evaluate(self.tree, variables, arithmetic), arithmetic)
-        with suppress(ArithmeticError):
-            lower, upper = enclose(evaluate(self.tree, variables, arithmetic), arithmetic)
-            width = arithmetic.up.subtract(upper, lower)
-            if not width or width.adjusted() - upper.adjusted() < 8 - arithmetic.digits:
-                return lower, upper
-        # Rounding blurred a zero or the edge of a condition, which exact arithmetic settles.
-        variables.update(i=Fraction(first), x=Fraction(first, N))
+            variables["i"] = Decimal(first), Decimal(last)
+            variables["x"] = arithmetic.down.divide(first, N), arithmetic.up.divide(last, N)
         try:
             return enclose(evaluate(self.tree, variables, arithmetic), arithmetic)
         except ArithmeticError:
-            raise Rejected(f"the formula is not known to have a value at class {first}") from None
+            require(first < last, f"the formula is not known to have a value at class {first}")
+            raise
 
 
 class Additive(Formula):

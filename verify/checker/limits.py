@@ -7,10 +7,10 @@ SEQUENCE_LENGTH = 10**1000
 DIGITS = 100_000
 LISTED = 5_000_001  # values in a landscape
 WINDOW = 2_000_001  # classes held at full precision
-SWEPT = 10_000_001  # classes visited one by one, in all
-BLOCKS = 400_000  # blocks of classes tried in one walk
+BLOCKS = 400_000  # blocks of classes tried, in all
 FORMULA_LENGTH = 4_000
 FORMULA_DEPTH = 150
+FORMULA_NUMBER_BITS = 7_000
 WORK = 40_000_000
 
 
@@ -20,3 +20,8 @@ def work(classes: int, digits: int, formula: str = "") -> int:
     operations = len(formula) // 8
     functions = sum(map(formula.count, ("exp", "log", "sqrt"))) + formula.count("**") - formula.count("**2")
     return classes * step * (1 + operations + functions * (1 + digits // 10))
+
+
+def boxes(digits: int, formula: str) -> int:
+    """How many boxes the maximum principle may try. A derivative can be longer than its formula by the nesting depth."""
+    return min(BLOCKS // 4, WORK // work(1 + len(formula) // 50, digits, formula + "sqrt"))

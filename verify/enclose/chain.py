@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from flint import arb
+from flint import arb, ctx
 
 from verify.enclose import formula
 from verify.enclose.balls import ONE, ZERO, Span, ball, hull
 from verify.model.landscapes import Additive, CentralPeak, Formula, Geometric, Listed, Periodic
-from verify.model.model import ClassRates, Model
+from verify.model.model import ClassRates, Model, SiteRates
 from verify.model.numbers import exact
 from verify.progress import track
 
@@ -60,6 +60,7 @@ class Chain:
     def __init__(self, model: Model) -> None:
         self.N, self.landscape, self.rates = model.N, model.landscape, model.rates
         self.tree = self.landscape.tree if isinstance(self.landscape, Formula | Additive) else None
+        self._units: dict[tuple[int, int], arb] = {}
 
     def outside(self, edge: int, side: int) -> tuple[int, int]:
         """The first and last class beyond an edge; first > last if there is none."""
@@ -82,9 +83,15 @@ class Chain:
     def _rates(self, first: int, last: int, side: int) -> list[arb]:
         if isinstance(self.rates, ClassRates):
             return list(map(ball, (self.rates.forward if side == RIGHT else self.rates.backward)[first : last + 1]))
-        unit = ball(self.rates.mu if side == RIGHT else self.rates.mu_back) / self.N
+        unit = self._unit(self.rates, side)
         sites = range(self.N - first, self.N - last - 1, -1) if side == RIGHT else range(first, last + 1)
         return [unit * count for count in sites]
+
+    def _unit(self, rates: SiteRates, side: int) -> arb:
+        """The rate for one site."""
+        if (side, ctx.prec) not in self._units:
+            self._units[side, ctx.prec] = ball(rates.mu if side == RIGHT else rates.mu_back) / self.N
+        return self._units[side, ctx.prec]
 
     def fitness(self, first: int, last: int) -> list[arb]:
         classes = range(first, last + 1)
@@ -124,8 +131,12 @@ class Chain:
                 floats, found = self._listed_floats[first : last + 1], []
                 for choose in (min, max):
                     extreme = choose(floats)
-                    ties = {values[i]: i for i, value in enumerate(floats, first) if value == extreme}
-                    found.append(choose(ties.values(), key=self.landscape.at))
+                    ties = [first + floats.index(extreme)]
+                    if floats.count(extreme) > 1:
+                        ties = list(
+                            {values[i]: i for i, value in enumerate(floats, first) if value == extreme}.values()
+                        )
+                    found.append(choose(ties, key=self.landscape.at))
                 return found[0], found[1]
             case Periodic(head, period):
                 classes = range(first, min(last + 1, max(first, len(head)) + len(period)))
@@ -145,6 +156,8 @@ class Chain:
 
         if isinstance(self.landscape, Listed):
             return np.array(self._listed_floats[first : last + 1])
+        if isinstance(self.landscape, CentralPeak):
+            return (np.arange(last - first + 1) == min(max(self.N // 2 - first, -1), last - first + 1)) * 1.0
         if isinstance(self.landscape, Periodic) and last - first > (
             size := len(self.landscape.head + self.landscape.period)
         ):
@@ -166,7 +179,7 @@ class Chain:
             )
         steps = np.arange(last - first + 1.0)
         sites = float(arb(self.N - last)) + steps[::-1] if side == RIGHT else float(arb(first)) + steps
-        return sites * float(ball(self.rates.mu if side == RIGHT else self.rates.mu_back) / self.N)
+        return sites * float(self._unit(self.rates, side))
 
 
 def _nearest_floats(numerals: tuple[str, ...]) -> list[float]:

@@ -1,4 +1,4 @@
-"""Proved bounds on the classes outside the window (docs/method.md, section 2). The dominance closure has its own file."""
+"""Proved bounds on the classes outside the window (docs/method.md, section 2). Dominance has its own file."""
 
 import math
 from dataclasses import dataclass

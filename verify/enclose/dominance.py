@@ -46,7 +46,7 @@ class DominanceWalk:
             elif size > _SMALLEST_BLOCK:
                 size //= 2
             else:
-                # A rival peak may be as high as the window's, so the sweep must start as far from it as the window does.
+                # A rival peak may be as high as the window's, so start as far from it as the window reaches.
                 start = place if self.length - place <= self.run_up // 2 else max(settled, place - self.run_up)
                 settled, loss = self._sweep(start, place, loss if start == settled else self._balanced(start - 1))
                 place = settled

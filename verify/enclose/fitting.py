@@ -65,9 +65,17 @@ class Fitter:
             wider = self.widened(fit, {side: self._edge_excess(fit, side) for side in SIDES}, fit.profile.square)
             if wider is not None:
                 site = wider
+                if site.last - site.first > 8 * SHORT and self.chain.N >= limits.WINDOW:
+                    self._require_room(fit.twist)
             elif self._resolved(fit, floor):
                 return fit
         raise Undecided("the search for the eigenvalue did not settle within its limit of 200 rounds")
+
+    def _require_room(self, twist: int) -> None:
+        """Floats see in a moment what Arb would take minutes to find: that no window within the limit will do."""
+        well = survey.approx_well(self.chain, twist, self.accuracy // 2)
+        if well.last - well.first >= limits.WINDOW:
+            raise self.too_wide()
 
     def _with_classes(self, site: Site) -> Site:
         first, last = site.first, site.last

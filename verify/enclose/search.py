@@ -41,11 +41,11 @@ def approx_root(window: Window, guess: arb | None, twist: int | None, bits: int,
     twisted_at = None
     if twist is None or not window.first <= twist <= window.last:
         twist, twisted_at = approx_twist(window, high, window.first), high
-    relative, daring = power_of_two(-bits), None
+    relative, daring, climb = power_of_two(-bits), None, None
     for _ in range(200 + 2 * ctx.prec):
         step = _newton_step(window, twist, trial)
         if step is None:
-            low, daring = trial, max(1, (daring or 0) // 2)
+            low, daring, climb = trial, max(1, (daring or 0) // 2), None
             if twisted_at is not high:
                 twist, twisted_at = approx_twist(window, high, twist), high
         else:
@@ -55,10 +55,16 @@ def approx_root(window: Window, guess: arb | None, twist: int | None, bits: int,
             low = estimate if low is None or estimate > low else low
             if step > 0:
                 high, daring = trial, daring and min(2 * daring, ctx.prec)
+            elif climb is not None and -step > climb:
+                # Just right of a pole each step merely doubles the distance from it, so bisect its logarithm.
+                trial, climb, daring = (low + (-step * abs(high - low)).sqrt()).mid(), None, 1
+                continue
+            else:
+                trial, climb = estimate, -step
+                continue
         if high - low <= abs(high) * relative + floor:
             break
-        plain = daring is None or (step is not None and step < 0)
-        trial = low if plain else (low + (high - low) * power_of_two(-(daring or 1))).mid()
+        trial = low if daring is None else (low + (high - low) * power_of_two(-daring)).mid()
     return Root(high, twist, high)
 
 
@@ -121,3 +127,15 @@ def approx_profile(window: Window, twist: int, value: arb) -> Profile | None:
             frequencies[side].append(frequency)
             outward = away
     return Profile(squares, frequencies, norm, (noise / norm).mid())
+
+
+def approx_barrier(profile: Profile, bits: int) -> arb | None:
+    """How low the squared eigenvector falls before it climbs so many bits up a rival peak, if it does."""
+    rise = power_of_two(bits)
+    for squares in profile.square.values():
+        lowest = ONE
+        for square in squares:
+            if square > lowest * rise:
+                return lowest
+            lowest = square if square < lowest else lowest
+    return None

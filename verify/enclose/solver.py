@@ -14,6 +14,7 @@ from verify.enclose.distribution import enclose_distribution, enclose_maximum, o
 from verify.enclose.fitting import SHORT, Fit, Fitter, checker_digits
 from verify.enclose.pivots import is_above, is_below
 from verify.enclose.placing import Placer
+from verify.enclose.search import approx_barrier
 from verify.enclose.survey import Site
 from verify.errors import Undecided
 from verify.model.numbers import text
@@ -143,14 +144,22 @@ class Solver:
     def _try_harder(self, fit: Fit, shortfall: float) -> Site:
         self.failures += 1
         extra = self.fitter.accuracy - self.bits
-        self.fitter.accuracy += math.ceil(shortfall) + 8 if shortfall < math.inf else max(extra, 32)
+        more = math.ceil(shortfall) + 8 if shortfall < math.inf else max(extra, 32)
+        if (
+            shortfall == math.inf
+            and self.failures > 2
+            and (barrier := approx_barrier(fit.profile, self.bits)) is not None
+        ):
+            # Twin peaks split the eigenvalue by about the eigenvector's size between them.
+            more = max(more, math.ceil(-approx_log2(barrier) / 2) + 32)
+        self.fitter.accuracy += more
         self.fitter.guard += 8
         extra = self.fitter.accuracy - self.bits
         if extra > 256 and extra * len(fit.window) > self.request.patience:
+            most = max(256, self.request.patience // len(fit.window)) * 3 // 10
             raise Undecided(
-                f"the top two eigenvalues are too close: telling them apart on {len(fit.window):,} classes needs more than "
-                f"the limit of {max(256, self.request.patience // len(fit.window)) * 3 // 10:,} extra digits; "
-                "the mean fitness alone (classes 'none') does not need that"
+                f"the top two eigenvalues are too close: on {len(fit.window):,} classes the frequencies need more than "
+                f"the limit of {most:,} extra digits; the mean fitness alone (classes 'none') does not"
             )
         growth = len(fit.window) // 4 if self.failures > 1 else 0
         return replace(fit.site, first=fit.window.first - growth, last=fit.window.last + growth)

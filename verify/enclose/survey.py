@@ -45,7 +45,8 @@ def approx_site(chain: Chain, first: int, last: int, bits: int, with_mass: bool 
         except LinAlgError:
             return None
         k = int(np.abs(vector).argmax())
-        if abs(top) < 1e-13:  # no digit is known, and the eigenvalue may depend on the farthest tails
+        # An eigenvalue like 2^-N, of which floats know no digit, depends on the farthest tails.
+        if abs(top) < 1e-13 and last - first == chain.N:
             return Site(first, last, arb(0), first + k)
         left = _log_decay(top - diagonal[:k], coupling[:k])
         right = _log_decay(top - diagonal[:k:-1], coupling[k:][::-1])

@@ -97,7 +97,10 @@ class _Parser:
     def operand(self, depth: int) -> Tree:
         token = self.peek()
         if re.fullmatch(UNSIGNED, token):
-            return exact(self.take(), "a number in the formula")
+            number = exact(self.take(), "a number in the formula")
+            if max(number.numerator, number.denominator) > 10**MAX_LENGTH:
+                raise InputError(f"a number in a formula is limited to {MAX_LENGTH:,} digits, counting its exponent")
+            return number
         if token in VARIABLES:
             return self.take()
         if token not in ("+", "-", "not", "(", *_FUNCTIONS):

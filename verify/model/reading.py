@@ -50,8 +50,8 @@ def read_model(
     if isinstance(shape, Listed):
         if length not in (None, len(shape.values) - 1):
             raise InputError(
-                f"the landscape lists {len(shape.values):,} values, so N is {len(shape.values) - 1:,}, not {quoted(length)}; "
-                "end a list with ... to repeat its last value"
+                f"the landscape lists {len(shape.values):,} values, so N is {len(shape.values) - 1:,}, "
+                f"not {quoted(length)}; end a list with ... to repeat its last value"
             )
         length = len(shape.values) - 1
     if length is None:

@@ -1,0 +1,101 @@
+"""Kind `maximum-principle`: lim λ_N = max of r(x) - g(x) on [0, 1] for a continuous r (docs/method.md, section 5)."""
+
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from . import limits
+from .arithmetic import Arithmetic, Bounds
+from .formula import COMPARISONS, Tree, Value, enclose, evaluate, read_formula, varies
+from .landscapes import Formula, read_landscape
+from .reading import Rejected, contains, fields, integer, interval, rational, require
+
+_ZERO, _ONE = Fraction(0), Fraction(1)
+
+
+def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
+    fields(model, "the model", ["landscape", "mu"])
+    fields(claim, "the claim", ["mean_fitness"])
+    fields(witness, "the witness", ["point", "digits"])
+    landscape, mu = read_landscape(model["landscape"]), rational(model["mu"], "mu")
+    if not isinstance(landscape, Formula):
+        raise Rejected("the maximum principle needs a formula")
+    require(mu > 0, "mu must be positive")
+    require(_degree(landscape.tree) == 0, "the formula is not shown to depend on x = i/N alone")
+    arithmetic = Arithmetic(integer(witness["digits"], "the witness's digits", 1, limits.DIGITS))
+    height = ("sub", landscape.tree, ("mul", mu, read_formula("1 - 2*sqrt(x*(1 - x))")))
+    slope = _derivative(height)
+
+    def at(tree: Tree, x: Value) -> Bounds:
+        return enclose(evaluate(tree, {"x": x, "i": x, "N": _ONE}, arithmetic), arithmetic)
+
+    def stays_below(a: Fraction, b: Fraction, ceiling: Decimal | Fraction) -> bool:
+        """Also shows that the formula is defined, and hence continuous, on all of [a, b]."""
+        box = arithmetic.enclose(a)[0], arithmetic.enclose(b)[1]
+        with suppress(ArithmeticError):
+            if at(height, box)[1] <= ceiling:
+                return True
+            change = arithmetic.mul(arithmetic.abs(at(slope, box)), arithmetic.enclose((b - a) / 2))
+            return arithmetic.add(at(height, (a + b) / 2), change)[1] <= ceiling
+        return False
+
+    upper = interval(claim["mean_fitness"], "the limit")[1]
+    boxes, allowance = [(_ZERO, _ONE)], limits.boxes(arithmetic.digits, landscape.text)
+    while boxes:
+        (a, b), allowance = boxes.pop(), allowance - 1
+        require(allowance >= 0, "the witness needs more work than the checker's limit")
+        if not stays_below(a, b, upper):
+            reason = f"the claimed upper bound on the limit is not proved near x = {float(a):.6g}"
+            require((b - a).denominator.bit_length() < 8 * arithmetic.digits, reason)
+            boxes += [(a, (a + b) / 2), ((a + b) / 2, b)]
+    point = rational(witness["point"], "the witness's point")
+    require(0 <= point <= 1, "the witness's point must lie in [0, 1]")
+    enclosure = contains(claim["mean_fitness"], (at(height, point)[0], upper), "the limit")
+    return [
+        f"For {landscape.describe()}, with mu = {model['mu']}:",
+        "r is continuous in x, so the mean fitness tends to the maximum in (1.4) as N grows",
+        f"that limit lies in {enclosure}",
+    ]
+
+
+def _degree(tree: Tree) -> Fraction:
+    """The d for which scaling i and N by t scales the formula by t^d. Formulas with jumps are rejected."""
+    if not isinstance(tree, tuple):
+        return _ONE if tree in ("i", "N") else _ZERO
+    name = tree[0]
+    require(name != "if" and name not in COMPARISONS, "a formula with a condition is not shown to be continuous")
+    first, last = _degree(tree[1]), _degree(tree[2]) if len(tree) > 2 else None
+    if last is not None and name in ("mul", "div"):
+        return first + last if name == "mul" else first - last
+    if name == "sqrt" or (name == "pow" and isinstance(tree[2], Fraction)):
+        return first / 2 if name == "sqrt" else first * Fraction(tree[2])
+    alike = last in (None, first) and (first == 0 or name not in ("exp", "log", "pow"))
+    require(alike, "the formula is not shown to depend on x = i/N alone")
+    return first
+
+
+def _derivative(tree: Tree) -> Tree:
+    """d/dx. On a box that holds a kink its condition stays open, so `evaluate` covers the slopes on both sides."""
+    if not isinstance(tree, tuple) or not varies(tree):
+        return _ONE if varies(tree) else _ZERO
+    name, a, b = tree[0], tree[1], tree[-1]
+    da = _derivative(a)
+    db = _derivative(b) if len(tree) > 2 else da
+    if name == "pow" and not varies(b):
+        return "mul", ("mul", b, ("pow", a, ("sub", b, _ONE))), da
+    rules: dict[str, Tree] = {
+        "add": ("add", da, db),
+        "sub": ("sub", da, db),
+        "neg": ("neg", da),
+        "mul": ("add", ("mul", da, b), ("mul", a, db)),
+        "div": ("div", ("sub", da, ("mul", tree, db)), b),
+        "pow": ("mul", tree, ("add", ("mul", db, ("log", a)), ("div", ("mul", b, da), a))),
+        "sqrt": ("div", da, ("add", tree, tree)),
+        "exp": ("mul", tree, da),
+        "log": ("div", da, a),
+        "abs": ("mul", ("if", ("ge", a, _ZERO), _ONE, -_ONE), da),
+        "min": ("if", ("le", a, b), da, db),
+        "max": ("if", ("ge", a, b), da, db),
+    }
+    return rules[name]
