@@ -1,0 +1,96 @@
+"""Having Coq's kernel check a theorem, and reading what its proof rests on."""
+
+import re
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from verify.coq import library
+from verify.coq.toolchain import LOGICAL_PATH, CoqError, compile_file, toolchain
+from verify.coq.translation import Translation, translate
+from verify.errors import InputError, Rejected
+
+# The standard library's axioms: three for the real numbers, and the specification of machine integers.
+_STANDARD = re.compile(
+    r"ClassicalDedekindReals\.sig_(forall|not)_dec"
+    r"|FunctionalExtensionality\.functional_extensionality_dep"
+    r"|(PrimInt63|Uint63)\.\w+"
+)
+_REASONS = {
+    "BadRates": "the mutation rates are not positive",
+    "BadWindow": "the window does not hold the twist",
+    "ClaimNarrowerThanBracket": "the claimed mean fitness does not hold the witness's bracket",
+    "LowerBoundFails": "the bracket's lower end is not proved to be at most the mean fitness",
+    "UpperBoundFails": "the bracket's upper end is not proved to be at least the mean fitness",
+    "NoFrequencies": "the witness gives no bounds on the frequencies",
+    "FrequencyFails": "the claimed bounds are not proved for the frequency of class",
+}
+
+
+@dataclass(frozen=True)
+class CoqProof:
+    """A statement that Coq's kernel has checked, and the parts of the claim that it leaves out."""
+
+    theorem: str
+    unchecked: tuple[str, ...] = ()
+
+
+def prove(document: dict[str, Any]) -> CoqProof:
+    """Have Coq prove the claim of a certificate, given as parsed JSON. Python's checker has no say in the verdict.
+
+    Raises:
+        Rejected: the certificate is malformed, or Coq does not accept it.
+        Undecided: Coq does not cover this kind or landscape, or a limit is reached.
+        InputError: Coq is missing or does not work.
+    """
+    translation = translate(document)
+    load_path = library.build(["Checker"])
+    try:
+        printed = _run(translation.proof_file(), load_path)
+    except CoqError as error:
+        raise _explain(error, translation, load_path) from None
+    _require_standard_axioms(printed)
+    return CoqProof(translation.theorem, translation.unchecked)
+
+
+def prove_theorem(name: str) -> CoqProof:
+    """Have Coq check a theorem of the library, such as "Remark34.remark_3_4", and state it as Coq prints it."""
+    if name not in (known := library.theorems()):
+        raise InputError(f"the Coq library has no theorem {name!r}; it has {', '.join(known)}")
+    module, _, short = name.partition(".")
+    text = f"From {LOGICAL_PATH} Require {module}.\nPrint Assumptions {name}.\n"
+    text += f"Import {LOGICAL_PATH}.Spec {module}.\nSet Printing Width 110.\nCheck @{short}.\n"
+    try:
+        printed = _run(text, library.build([module]))
+    except CoqError as error:
+        raise library.trouble(f"cannot load {name}", error) from None
+    assumptions, statement = re.split(rf"(?m)^@?{short}\s+: ", printed)
+    _require_standard_axioms(assumptions)
+    return CoqProof(f"Theorem {short} :\n  " + statement.rstrip().replace("\n     ", "\n") + ".")
+
+
+def _run(text: str, load_path: list[Path]) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, "Request.v")
+        source.write_text(text, encoding="utf-8")
+        return compile_file(toolchain().coqc, source, load_path)
+
+
+def _explain(error: CoqError, translation: Translation, load_path: list[Path]) -> Exception:
+    try:
+        verdict = re.search(r"= Checker\.(\w+)\s+(\d*)", _run(translation.verdict_file(), load_path))
+    except CoqError:
+        verdict = None
+    if not verdict or verdict[1] not in _REASONS:
+        return library.trouble("failed before it could judge the certificate", error)
+    return Rejected(f"Coq rejects the certificate: {_REASONS[verdict[1]]} {verdict[2]}".rstrip())
+
+
+def _require_standard_axioms(printed: str) -> None:
+    """`printed` is the answer to Print Assumptions, where each assumption starts a line and its type is indented."""
+    heading, _, listing = printed.strip().partition("\n")
+    if heading not in ("Axioms:", "Closed under the global context"):
+        raise Rejected(f"Coq did not list what the proof assumes, but said {heading!r}")
+    if others := [name for name in re.findall(r"(?m)^\S+", listing) if not _STANDARD.fullmatch(name)]:
+        raise Rejected(f"the Coq proof assumes more than the standard axioms: {', '.join(others)}")

@@ -1,0 +1,234 @@
+(** The checker for a certificate of the equilibrium at one N, and the theorem that it is sound. *)
+
+From CrowKimura Require Export Sweeps.
+From CrowKimura Require Import Existence.
+
+(** How to go about the proof. Nothing in a plan is trusted: a bad one can only make the check fail. *)
+Record plan := Plan {
+  precision : Z;
+  twist : Z;
+  window_first : Z;
+  window_last : Z;
+  left_closure : closure;
+  right_closure : closure
+}.
+
+Inductive verdict :=
+  | Accepted
+  | BadRates
+  | BadWindow
+  | ClaimNarrowerThanBracket
+  | LowerBoundFails
+  | UpperBoundFails
+  | NoFrequencies
+  | FrequencyFails (class : Z).
+
+Local Notation "'unless' test 'answer' v ; rest" := (if test then rest else v) (at level 200, only parsing).
+
+Section OnePlan.
+  Variables (N : Z) (l : landscape) (rates : mutation) (w : plan).
+  Variables (bits : bigZ) (c : chain).
+  Local Notation k := (twist w).
+  Local Notation c' := (mirror_chain c).
+
+  (** The last pivot is zero at the mean fitness and rises with it, so its sign places x. *)
+  Definition last_pivot x (rightward leftward : float) :=
+    let? r := fitness_over c k k in
+    Some (add bits (add bits (sub bits (point x) r) (point rightward)) (point leftward)).
+
+  Definition pivots_above x : bool :=
+    if let? rightward := lower_drain bits c x (right_closure w) k (window_last w) in
+       let? leftward := lower_drain bits c' x (left_closure w) (N - k) (N - window_first w) in
+       let? gamma := last_pivot x rightward leftward in
+       require is_nonneg (lo gamma) in Some tt
+    then true else false.
+
+  Definition pivots_below x : bool :=
+    match upper_drain bits c x k (window_last w), upper_drain bits c' x (N - k) (N - window_first w) with
+    | Some rightward, Some leftward =>
+        match last_pivot x rightward leftward with Some gamma => negb (is_pos (hi gamma)) | None => false end
+    | _, _ => true
+    end.
+
+  (** A mean also lies between the least and the greatest fitness, which settles cases that need 2^-N otherwise. *)
+  Definition proves_lower (bound : number) : bool :=
+    let x := hi (enclose bits bound) in
+    if pivots_below x then true
+    else if all_values N l (holds LessEqual bound) then true
+    else match fitness_over c 0 N with Some r => at_most x (lo r) | None => false end.
+
+  Definition proves_upper (bound : number) : bool :=
+    let x := lo (enclose bits bound) in
+    if pivots_above x then true
+    else if all_values N l (fun n => holds LessEqual n bound) then true
+    else match fitness_over c 0 N with Some r => at_most (hi r) x | None => false end.
+
+  Definition distribution (X : interval) : option (Z -> option interval) :=
+    let? rightward := profile_at bits c X (right_closure w) k (window_last w) in
+    let? leftward := profile_at bits c' X (left_closure w) (N - k) (N - window_first w) in
+    let? P := div_positive bits (integer 1) (add bits (add bits (integer 1) (mass_in rightward)) (mass_in leftward)) in
+    let (above, below) := (lookup (products bits P (ratios rightward)), lookup (products bits P (ratios leftward))) in
+    Some (fun i => if (k <=? i)%Z then above (i - k)%Z else below (k - i)%Z).
+
+  Definition proves_frequency (P : Z -> option interval) (claim : frequency) : bool :=
+    let (i, lower, upper) := claim in
+    match P i with
+    | Some P =>
+        (0 <=? i)%Z && (i <=? N)%Z && at_most (hi (enclose bits lower)) (lo P) &&
+        at_most (smaller (hi P) one) (lo (enclose bits upper))
+    | None => false
+    end.
+
+  Definition follow (lower upper : number) (claims : list frequency) : verdict :=
+    unless ((0 <=? window_first w) && (window_first w <=? k) && (k <=? window_last w) && (window_last w <=? N))%Z
+    answer BadWindow;
+    unless proves_lower lower answer LowerBoundFails;
+    unless proves_upper upper answer UpperBoundFails;
+    match claims with [] => Accepted | _ =>
+      match distribution (Interval (lo (enclose bits lower)) (hi (enclose bits upper))) with
+      | None => NoFrequencies
+      | Some P =>
+          match find (fun claim => negb (proves_frequency P claim)) claims with
+          | Some (Frequency i _ _) => FrequencyFails i
+          | None => Accepted
+          end
+      end
+    end.
+
+  Let m := model_of N l rates.
+  Context {lambda : R} {p : Z -> R} (Hc : describes c m) (Hm : irreducible m) (He : equilibrium m lambda p).
+
+  Let Hc' := mirror_chain_ok Hc.
+  Let Hm' := mirror_irreducible Hm.
+  Let He' := mirror_equilibrium Hm He.
+
+  Lemma size_is : size m = N.
+  Proof. unfold m. now destruct rates. Qed.
+
+  Lemma fitness_is : fitness m = fitness_of N l.
+  Proof. unfold m. now destruct rates. Qed.
+
+  Section InWindow.
+    Hypothesis Hfirst : (0 <= window_first w <= k)%Z.
+    Hypothesis Hlast : (k <= window_last w <= N)%Z.
+
+    Ltac in_range := cbn [mirror size]; rewrite ?size_is; lia.
+
+    Lemma last_pivot_ok (x rightward leftward : float) :
+      whenever (last_pivot x rightward leftward) (inside
+        (x - lambda + (rightward - drain m p k) + (leftward - drain (mirror m) (reversed (size m) p) (N - k)))).
+    Proof.
+      apply (whenever_bind (fitness_over_ok Hc k k k ltac:(lia))). intros r Hr. cbn [whenever].
+      replace (_ + _) with (x - fitness m k + rightward + leftward); [auto 6 with enclosure|].
+      generalize (twist_drains He k ltac:(in_range)). rewrite size_is. lra.
+    Qed.
+
+    Lemma pivots_above_ok (x : float) : pivots_above x = true -> lambda <= x.
+    Proof.
+      intros H. apply Rnot_lt_le. intros Hx. revert H. unfold pivots_above.
+      generalize (lower_drain_ok bits c Hc Hm He x (right_closure w) k (window_last w) ltac:(lra) ltac:(lia) ltac:(in_range)).
+      destruct lower_drain as [rightward|]; [|easy].
+      generalize (lower_drain_ok bits c' Hc' Hm' He' x (left_closure w) (N - k) (N - window_first w)
+                    ltac:(lra) ltac:(lia) ltac:(in_range)).
+      destruct lower_drain as [leftward|]; [|easy]. cbn [bind whenever].
+      generalize (last_pivot_ok x rightward leftward). destruct last_pivot as [gamma|]; [intros [] | easy].
+      cbn [bind]. case is_nonneg_spec; [lra | easy].
+    Qed.
+
+    Lemma pivots_below_ok (x : float) : pivots_below x = true -> x <= lambda.
+    Proof.
+      intros H. apply Rnot_lt_le. intros Hx. revert H. unfold pivots_below.
+      generalize (upper_drain_ok bits c Hc Hm He x k (window_last w) ltac:(lra) ltac:(lia) ltac:(in_range)).
+      destruct upper_drain as [rightward|]; [|easy].
+      generalize (upper_drain_ok bits c' Hc' Hm' He' x (N - k) (N - window_first w) ltac:(lra) ltac:(lia) ltac:(in_range)).
+      destruct upper_drain as [leftward|]; [|easy].
+      generalize (last_pivot_ok x rightward leftward). destruct last_pivot as [gamma|]; [intros [] | easy].
+      case is_pos_spec; [easy | lra].
+    Qed.
+
+    Lemma mean_fitness_in : whenever (fitness_over c 0 N) (inside lambda).
+    Proof.
+      generalize (fitness_over_ok Hc 0%Z N). destruct fitness_over as [r|]; [intros Hr | easy].
+      split; [apply (mean_fitness_ge Hm He) | apply (mean_fitness_le Hm He)]; rewrite size_is; apply Hr.
+    Qed.
+
+    Lemma proves_lower_ok bound : proves_lower bound = true -> value bound <= lambda.
+    Proof.
+      unfold proves_lower. destruct (enclose_ok bits bound).
+      destruct pivots_below eqn:E; [apply pivots_below_ok in E; lra|]. destruct all_values eqn:A.
+      - intros _. apply (mean_fitness_ge Hm He). rewrite size_is, fitness_is.
+        now intros i (n & -> & ?%holds_ok)%(all_values_ok A).
+      - generalize mean_fitness_in. destruct fitness_over; [|easy]. intros [] ?%at_most_le. lra.
+    Qed.
+
+    Lemma proves_upper_ok bound : proves_upper bound = true -> lambda <= value bound.
+    Proof.
+      unfold proves_upper. destruct (enclose_ok bits bound).
+      destruct pivots_above eqn:E; [apply pivots_above_ok in E; lra|]. destruct all_values eqn:A.
+      - intros _. apply (mean_fitness_le Hm He). rewrite size_is, fitness_is.
+        now intros i (n & -> & ?%holds_ok)%(all_values_ok A).
+      - generalize mean_fitness_in. destruct fitness_over; [|easy]. intros [] ?%at_most_le. lra.
+    Qed.
+
+    Lemma distribution_ok X : lambda ∈ X -> whenever (distribution X) (fun P => forall i, whenever (P i) (inside (p i))).
+    Proof.
+      intros HX. eapply whenever_bind; [apply (profile_at_ok bits c Hc Hm He); (easy || in_range)|].
+      intros rightward (_ & Hright & _ & ? & ?).
+      eapply whenever_bind; [apply (profile_at_ok bits c' Hc' Hm' He'); (easy || in_range)|].
+      intros leftward (_ & Hleft & _ & ? & ?).
+      apply (whenever_bind (div_positive_ok bits (integer_ok 1)
+                              (add_ok _ _ _ _ _ (add_ok _ _ _ _ _ (integer_ok 1) Hright) Hleft))).
+      generalize (twist_frequency He k ltac:(in_range)). replace (size m - k)%Z with (N - k)%Z by in_range. intros ->.
+      unfold Rdiv. rewrite Rinv_inv, Rmult_1_l. intros P [_ HP] i. case Z.leb_spec; intros Hi.
+      - apply encloses_lookup, (products_ok bits He); (easy || lia).
+      - rewrite <- (reversed_twice (size m) p) in HP |- *.
+        replace (k - i)%Z with (size m - i - (N - k))%Z by in_range.
+        apply encloses_lookup, (products_ok bits He'); try (easy || in_range). now rewrite <- size_is.
+    Qed.
+  End InWindow.
+
+  Lemma proves_frequency_ok P i lower upper :
+    whenever (P i) (inside (p i)) -> proves_frequency P (Frequency i lower upper) = true -> within lower upper (p i).
+  Proof.
+    cbn [proves_frequency]. destruct (P i) as [Q|]; [intros [] | easy]. rewrite !andb_true_iff, !Z.leb_le.
+    intros [[Hi ?%at_most_le] ?%at_most_le]. destruct (enclose_ok bits lower), (enclose_ok bits upper).
+    enough (p i <= smaller (hi Q) one) by (split; lra).
+    apply smaller_ge; [easy|]. rewrite one_real. apply (frequency_le_1 He). now rewrite size_is.
+  Qed.
+
+  Lemma follow_ok lower upper claims :
+    follow lower upper claims = Accepted -> within lower upper lambda /\ frequencies p claims.
+  Proof.
+    unfold follow. destruct andb eqn:W; [|easy]. rewrite !andb_true_iff, !Z.leb_le in W.
+    destruct proves_lower eqn:L; [apply proves_lower_ok in L; [|lia ..] | easy].
+    destruct proves_upper eqn:U; [apply proves_upper_ok in U; [|lia ..] | easy].
+    intros H. split; [easy|]. destruct claims as [|first rest]; [easy|]. revert H. set (X := Interval _ _).
+    assert (HX : lambda ∈ X) by (destruct (enclose_ok bits lower), (enclose_ok bits upper); split; cbn [X lo hi]; lra).
+    generalize (distribution_ok ltac:(lia) ltac:(lia) X HX). destruct distribution as [P|]; [intros HP | easy].
+    destruct find as [[]|] eqn:F; [easy|]. intros _ i a b Hin%(find_none _ _ F)%negb_false_iff.
+    now apply (proves_frequency_ok P).
+  Qed.
+End OnePlan.
+
+(** The bracket [low, high] is an enclosure of the mean fitness, within the claimed one, that is narrow enough for the
+    frequencies. The plans are tried in turn, and the verdict is that of the last one tried. *)
+Definition check N l rates (lower upper : number) claims (low high : number) (plans : list plan) : verdict :=
+  unless is_irreducible N rates answer BadRates;
+  unless holds LessEqual lower low && holds LessEqual high upper answer ClaimNarrowerThanBracket;
+  fold_left (fun so_far w =>
+    match so_far with
+    | Accepted => Accepted
+    | _ => let bits := BigZ.of_Z (precision w) in follow N l w bits (chain_of bits N l rates) low high claims
+    end) plans BadWindow.
+
+Theorem check_sound N l rates lower upper claims low high plans :
+  check N l rates lower upper claims low high plans = Accepted ->
+  at_equilibrium (model_of N l rates) (fun lambda p => within lower upper lambda /\ frequencies p claims).
+Proof.
+  unfold check. destruct is_irreducible eqn:Hm; [apply (is_irreducible_ok N l) in Hm | easy].
+  destruct andb eqn:B; [apply andb_prop in B as [?%holds_ok ?%holds_ok] | easy].
+  intros accepted. split; [now apply equilibrium_exists|]. intros lambda p He.
+  enough (within low high lambda /\ frequencies p claims) as [[] ?] by (split; [split; lra | easy]).
+  revert accepted. induction plans as [|w plans IH] using rev_ind; [easy|]. rewrite fold_left_app. cbn [fold_left].
+  destruct (fold_left _ plans _); [exact IH | apply (follow_ok N l rates _ _ _ (chain_of_ok _ N l rates) Hm He) ..].
+Qed.
