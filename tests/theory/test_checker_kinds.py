@@ -152,3 +152,48 @@ def test_what_the_checker_derives_from_any_witness_is_true(name, digits, periods
             scaled = N * (found.mean_fitness.lower - band.limit) ** band.root
             assert F(band.bracket[0]) ** band.root <= scaled <= F(band.bracket[1]) ** band.root
             assert all(p.lower <= found.frequencies[i].lower <= p.upper for i, p in enumerate(law))
+
+
+def ends(lower, upper):
+    return {"lower": lower, "upper": upper}
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "reason"),
+    [
+        ("converge-constant", {"witness.pivot": "10"}, "closure fails"),
+        ("converge-constant", {"witness.margin": "2.6"}, "closure fails"),
+        ("converge-constant", {"witness.margin": "-1"}, "margin must be positive"),
+        ("converge-constant", {"witness.start": "2"}, "closure's start"),
+        ("converge-constant", {"witness.bracket": ends("-1", "1")}, "bracket must be positive"),
+        ("converge-constant", {"model.from_N": "1"}, "below from_N"),
+        ("converge-periodic", {"witness.window": "100"}, "whole periods"),
+        # This closure would do for the coupling mu/2 of the limit, but not for that at N = 5.
+        (
+            "converge-plateau",
+            {"model.mu": "0.9", "model.from_N": "5", "witness.margin": "0.001", "witness.pivot": "0.5"},
+            "closure fails",
+        ),
+        (
+            "converge-geometric",
+            {"witness.window": "60", "claim.frequencies": [{"class": "51", **ends("0", "1")}]},
+            "frequency's class",
+        ),
+        ("limit-geometric", {"witness.terms": "1"}, "before its terms fall"),
+        # 1/2 is what the first two terms of the series give without its tail.
+        (
+            "limit-geometric",
+            {"witness.terms": "2", "claim.frequencies": [{"class": "0", **ends("0.499", "0.501")}]},
+            "lower bound",
+        ),
+        # The eigenvalue of the three central classes alone.
+        ("series-mean-fitness", {"witness.depth": "1", "claim.mean_fitness": ends("0.6123", "0.6125")}, "upper bound"),
+        ("series-matrices", {"claim.C": [["0"] * 4] * 4}, "C is wrong"),
+    ],
+)
+def test_each_hypothesis_is_checked(name, changes, reason):
+    document = SAMPLES[name]
+    for path, value in changes.items():
+        document = changed(document, path.split("."), value)
+    with pytest.raises(verify.Rejected, match=reason):
+        checker.confirm(document)

@@ -7,6 +7,8 @@ t^(-1/2), which leaves entries that are bounded as N grows; each is then replace
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from itertools import accumulate
+from operator import mul
 from typing import Any
 
 from . import limits
@@ -46,13 +48,14 @@ class Band:
         # For each class: top - r_j, the height of r_j over the tail's least value, and the least gap from there on.
         if isinstance(landscape, Geometric):
             self.gaps = self.least_gaps = geometric_gaps(landscape.ratio, self.window + q, one)
-            self.heights = [one]
-            for _ in range(self.window):
-                self.heights.append(self.heights[-1] * landscape.ratio)
+            self.heights = list(accumulate([one * landscape.ratio] * self.window, mul, initial=one))
         else:
-            fitness, floor = [*tail.head, *tail.period * (self.window // q + 2)], min(tail.period)
-            self.gaps, self.heights = [one * (tail.top - r) for r in fitness], [one * (r - floor) for r in fitness]
-            self.least_gaps = [one * (tail.top - max(tail.period))] * len(fitness)
+            floor, turns = min(tail.period), self.window // q + 2
+            self.gaps = [one * (tail.top - r) for r in tail.head + tail.period]
+            self.heights = [one * (r - floor) for r in tail.head + tail.period]
+            for column in (self.gaps, self.heights):
+                column += column[-q:] * turns
+            self.least_gaps = [one * (tail.top - max(tail.period))] * len(self.gaps)
         self.fittest = {j for j, r in enumerate(tail.head) if r == tail.top}
         self.root = 2 if any(j + 1 in self.fittest for j in self.fittest) else 1
         self.t = self.epsilon.sqrt() if self.root == 2 else self.epsilon
