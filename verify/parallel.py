@@ -5,6 +5,7 @@ Workers are processes, never threads, because Arb's working precision is one glo
 
 from __future__ import annotations
 
+import math
 import os
 import pickle
 import signal
@@ -24,7 +25,7 @@ Result = TypeVar("Result")
 
 MAX_JOBS = 1024
 CONNECT_SECONDS = 10
-_CLUSTER_BACKLOG = 4096  # tasks handed to a scheduler at a time
+_BACKLOG = 16  # tasks handed to a scheduler at a time, for each of its workers
 
 
 class WorkerLost(Undecided):
@@ -200,8 +201,11 @@ def _on_cluster(
         pool = client.get_executor(pure=False)
         running: dict[Future[Any], Task] = {}
         lost: list[Task] = []
+        backlog, counted = 0, -math.inf
         while True:
-            for task in islice(tasks, _CLUSTER_BACKLOG - len(running)):
+            if time.monotonic() > counted + 5:  # workers may join at any time
+                backlog, counted = _BACKLOG * max(1, len(client.nthreads())), time.monotonic()
+            for task in islice(tasks, max(0, backlog - len(running))):
                 running[pool.submit(_call_alone, shared, _pickled(task))] = task
             if not running:
                 break

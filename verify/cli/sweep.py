@@ -1,0 +1,68 @@
+import argparse
+import json
+import sys
+
+import verify
+from verify.cli import options
+from verify.report.plotting import plot_format
+from verify.report.sweep import describe_sweep
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_landscape(parser)
+    parser.add_argument(
+        "-N", help="sequence lengths, such as 50,100,200 or 10:1e6:x10; a whole list or a table implies one"
+    )
+    parser.add_argument("--mu", required=True, help="mutation rates, such as 0.1,1/3 or 0.05:2:0.05 (FIRST:LAST:STEP)")
+    parser.add_argument("--mu-back", help="one backward mutation rate for all points (default: the point's mu)")
+    options.add_digits(parser)
+    options.add_classes(parser)
+    parser.add_argument("--summaries", action="store_true", help="also prove what `certify --summaries` does")
+    options.add_table_options(parser)
+    parser.add_argument("-o", "--output", metavar="FOLDER", help="write certificates, tables and plots here, or resume")
+    parser.add_argument("--no-plot", action="store_true", help="write no plots to that folder")
+    parser.add_argument("--plot", metavar="FILE", action="append", default=[], help="plot to a .png, .svg or .pdf file")
+    formats = parser.add_mutually_exclusive_group()
+    formats.add_argument("--json", action="store_true", help="print every point's claim as JSON, and nothing else")
+    formats.add_argument("--latex", action="store_true", help="print the results as a LaTeX table")
+    add_worker_options(parser)
+
+
+def add_worker_options(parser: argparse.ArgumentParser) -> None:
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("-j", "--jobs", type=int, help="local processes (default: one for each core)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="use a Dask cluster, such as tcp://HOST:8786")
+
+
+def run(args: argparse.Namespace) -> int:
+    for path in args.plot:
+        plot_format(path)
+    try:
+        sweep = verify.sweep(
+            args.landscape,
+            args.N,
+            args.mu,
+            output=args.output,
+            mu_back=args.mu_back,
+            digits=args.digits,
+            classes=args.classes,
+            summaries=args.summaries,
+            plot=not args.no_plot,
+            jobs=args.jobs,
+            scheduler=args.scheduler,
+            **options.table_options(args),
+        )
+    except KeyboardInterrupt:
+        if args.output:
+            print(f"Finished points are kept in {args.output}; the same command resumes.", file=sys.stderr)
+        raise
+    if args.json:
+        print(json.dumps(sweep.to_json(), indent=2))
+    else:
+        print(sweep.latex() if args.latex else describe_sweep(sweep, abridge=bool(args.output)))
+    if args.plot and sweep.certificates:
+        sweep.plot(*args.plot)
+    if args.output:
+        reused = f"; {sweep.reused:,} of its certificates were already there" if sweep.reused else ""
+        print(f"Sweep written to {args.output}{reused}", file=sys.stderr)
+    return 3 if sweep.undecided else 0

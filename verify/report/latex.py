@@ -1,0 +1,88 @@
+"""Certified values as LaTeX to paste into a paper. Bounds are only ever rounded outwards."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from verify.certificate import Certificate
+from verify.errors import InputError
+from verify.model.landscapes import landscape_from_json
+from verify.report.sweep import labelled_bounds
+
+TABLE_DIGITS = 12
+_PAGE_ROWS = 40
+
+_SYMBOLS = {"N": "N", "mu": r"\mu", "mu_back": r"\mu_{\mathrm{back}}"}
+
+
+def sentence(certificate: Certificate) -> str:
+    """The whole claim of a `certify` certificate, with its bounds as they stand there. It needs no package."""
+    if certificate.kind != "equilibrium":
+        raise InputError("a LaTeX sentence is written for the certificates of `certify` alone")
+    bounds = [(rf"\mbox{{{label}}}", interval) for label, interval in labelled_bounds(certificate)]
+    bounds += [(f"p_{{{i}}}", interval) for i, interval in certificate.frequencies.items()]
+    rows = []
+    for name, interval in bounds:
+        lower, upper = map(_number, interval.to_json().values())
+        rows.append(rf"  {lower} \le {{}} & {name} & {{}} \le {upper}")
+    return "\n".join(
+        [
+            f"For the Crow--Kimura model with {_model(certificate.model)},",
+            r"a certificate from \texttt{crow-kimura-verify} proves that at equilibrium",
+            r"\[\begin{array}{r@{}c@{}l}",
+            ", \\\\\n".join(rows) + ".",
+            r"\end{array}\]",
+        ]
+    )
+
+
+def sweep_table(certificates: Sequence[Certificate]) -> str:
+    """A row for the mean fitness of each certificate, and for each summary."""
+    names = ["N", "mu"]
+    if any(certificate.model["mu_back"] != certificate.model["mu"] for certificate in certificates):
+        names.append("mu_back")
+    rows = []
+    for certificate in certificates:
+        point = [f"${_number(certificate.model[name])}$" for name in names]
+        for label, interval in labelled_bounds(certificate):
+            ends = (f"${_number(end)}$" for end in interval.rounded(TABLE_DIGITS).to_json().values())
+            rows.append(" & ".join([*point, label, *ends]) + r" \\")
+    header = [*(f"${_SYMBOLS[name]}$" for name in names), "quantity", "lower bound", "upper bound"]
+    long = len(rows) > _PAGE_ROWS
+    environment = "longtable" if long else "tabular"
+    return "\n".join(
+        [
+            f"% Proved bounds, rounded outwards to at most {TABLE_DIGITS} digits."
+            + r" Needs \usepackage{longtable}." * long,
+            rf"\begin{{{environment}}}{{{'r' * len(names)}lll}}",
+            r"\hline",
+            " & ".join(header) + r" \\",
+            r"\hline" + r"\endhead" * long,
+            *rows,
+            r"\hline",
+            rf"\end{{{environment}}}",
+        ]
+    )
+
+
+def _model(model: dict[str, Any]) -> str:
+    parts = [f"scaled fitness {_verbatim(str(landscape_from_json(model['landscape'])))}"]
+    parts += [f"${symbol} = {_number(model[name])}$" for name, symbol in _SYMBOLS.items() if name in model]
+    if "forward" in model:
+        parts.append("the mutation rates that the certificate lists by class")
+    elif model["mu_back"] == model["mu"]:
+        parts.pop()
+    return ", ".join(parts[:-1]) + " and " + parts[-1]
+
+
+def _number(numeral: str) -> str:
+    """A certificate's numeral, for math mode."""
+    mantissa, _, exponent = numeral.lower().partition("e")
+    if exponent:
+        return rf"{mantissa} \times 10^{{{int(exponent)}}}"
+    return f"10^{{{len(numeral) - 1}}}" if len(numeral) > 6 and numeral.rstrip("0") == "1" else numeral
+
+
+def _verbatim(text: str) -> str:
+    """Users' text in typewriter type. Special characters go by their codes, so that none acts as a command."""
+    characters = (c if c.isalnum() or c in " .,:()[]+-*/=" else rf"\symbol{{{ord(c)}}}" for c in text)
+    return rf"\texttt{{{''.join(characters)}}}"

@@ -1,0 +1,51 @@
+"""A sweep as plain text for the terminal."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from verify.certificate import Certificate, Interval
+from verify.model.landscapes import landscape_from_json
+from verify.model.numbers import readable, text
+from verify.report.terminal import table
+from verify.sweeps.stored import QUANTITIES
+
+if TYPE_CHECKING:
+    from verify.sweeps.result import Sweep
+
+_SCREEN_ROWS = 40
+
+
+def labelled_bounds(certificate: Certificate) -> list[tuple[str, Interval]]:
+    """The mean fitness and whichever summaries are claimed."""
+    return [(name.replace("_", " "), getattr(certificate, name)) for name in QUANTITIES if name in certificate.claim]
+
+
+def describe_swept(models: list[dict[str, Any]]) -> str:
+    """What the models of a sweep's points share: the landscape, and a fixed backward rate."""
+    description = str(landscape_from_json(models[-1]["landscape"]))
+    if models[0]["landscape"] != models[-1]["landscape"]:
+        description = f"a landscape that at N = {readable(int(models[-1]['N']))} is {description}"
+    if any(model["mu_back"] != model["mu"] for model in models):
+        description += f", mu_back = {models[0]['mu_back']}"
+    return description
+
+
+def describe_sweep(sweep: Sweep, abridge: bool) -> str:
+    """`abridge` keeps it to a screenful, for a sweep whose files hold the rest."""
+    rows: list[list[object]] = [
+        [readable(point.N), text(point.mu), *bound]
+        for point in sweep.points
+        if point.certificate
+        for bound in labelled_bounds(point.certificate)
+    ]
+    failures = [f"Undecided at N = {readable(p.N)}, mu = {text(p.mu)}: {p.reason}" for p in sweep.undecided]
+    if abridge and len(rows) > _SCREEN_ROWS:
+        rows[_SCREEN_ROWS // 2 : -_SCREEN_ROWS // 2] = [["..."]]
+    if abridge and len(failures) > _SCREEN_ROWS:
+        failures[_SCREEN_ROWS:] = ["The other undecided points are listed in undecided.txt."]
+    if not rows:
+        return "\n".join(["No point was proved.", *failures])
+    models = [certificate.model for certificate in sweep.certificates]
+    heading = f"Proved {len(models):,} of {len(sweep.points):,} points for {describe_swept(models)}:"
+    return "\n".join([heading, table([["N", "mu", "quantity", "bounds"], *rows]), *failures])

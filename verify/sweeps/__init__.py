@@ -1,0 +1,1 @@
+"""`sweep`: certificates over a grid of sequence lengths and mutation rates (docs/sweeps.md)."""

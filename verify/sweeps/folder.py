@@ -1,0 +1,98 @@
+"""The folder in which a sweep keeps its results, and from which it resumes."""
+
+import hashlib
+import json
+import os
+from contextlib import suppress
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from verify.certificate import Certificate, write_atomically
+from verify.checker import FORMAT, limits
+from verify.errors import InputError
+from verify.model.numbers import text
+from verify.sweeps.plan import Task
+from verify.sweeps.result import Sweep
+from verify.sweeps.stored import COLUMNS, TABLE, table_rows
+
+_SETTINGS = "sweep.settings"  # JSON, but `check` takes every *.json for a certificate
+_POINTS = "points"
+_LATEX = "sweep.tex"
+_UNDECIDED = "undecided.txt"
+_PLOTS = ("sweep.png", "sweep.svg", "sweep.pdf")
+_DRAFTS = "." + "[0-9a-f]" * 16 + ".tmp"  # what `write_atomically` leaves if it is killed
+_LONGEST_NUMERAL = 40
+
+
+def point_name(N: int, mu: Fraction) -> str:
+    """A point's file. The name does not depend on the grid, so a finer grid reuses the points of a coarser one."""
+
+    def spelled(value: Fraction | int) -> str:
+        numeral = text(value).replace("/", "over")
+        if len(numeral) <= _LONGEST_NUMERAL:
+            return numeral
+        return f"{numeral[:16]}-{hashlib.sha256(numeral.encode()).hexdigest()[:24]}"
+
+    return f"{_POINTS}/N{spelled(N)}_mu{spelled(mu)}.json"
+
+
+class Folder:
+    def __init__(self, path: str | os.PathLike[str], settings: dict[str, Any]) -> None:
+        """Open the folder for a sweep with these settings, unless that would overwrite something else."""
+        self.path, self._settings = Path(path), {"format": FORMAT, **settings}
+        if not os.fspath(path) or (self.path.exists() and not self.path.is_dir()):
+            raise InputError(f"a sweep is written to a folder, and {os.fspath(path)!r} is not one")
+        if (self.path / _SETTINGS).exists():
+            self._require_same_settings()
+        else:
+            for name in (_POINTS, TABLE, _LATEX, _UNDECIDED, *_PLOTS):
+                if (self.path / name).exists():
+                    raise InputError(f"{self.path / name} would be overwritten; choose another folder")
+        write_atomically(self.path / _SETTINGS, json.dumps(self._settings) + "\n")
+        for draft in [*self.path.glob(_DRAFTS), *self.path.glob(f"{_POINTS}/{_DRAFTS}")]:
+            draft.unlink(missing_ok=True)
+
+    def _require_same_settings(self) -> None:
+        try:
+            earlier = dict(json.loads((self.path / _SETTINGS).read_bytes()))
+        except (OSError, ValueError, TypeError, RecursionError):
+            return  # damaged: it only guards against overwriting, and each point is checked anyway
+        changed = [name for name, value in self._settings.items() if earlier.get(name) != value]
+        if changed and any(self.path.glob(f"{_POINTS}/*.json")):
+            raise InputError(
+                f"{self.path} holds a sweep that differs in {' and '.join(changed)} (see {_SETTINGS}); "
+                "repeat its request to resume it, or choose another folder"
+            )
+
+    def stored(self, N: int, mu: Fraction) -> bytes | None:
+        path = self.path / point_name(N, mu)
+        with suppress(OSError):
+            if path.is_file() and path.stat().st_size <= limits.FILE_BYTES:
+                return path.read_bytes()
+        return None
+
+    def keep(self, task: Task, certificate: Certificate | None) -> None:
+        """Store a point's certificate. An undecided point must not leave an invalid one in its place."""
+        path = self.path / point_name(task.N, task.mu)
+        if certificate is None:
+            if task.stored is not None:
+                path.replace(path.with_suffix(".invalid"))
+        elif (content := certificate.dumps().encode()) != task.stored:
+            write_atomically(path, content)
+
+    def finish(self, sweep: Sweep, plot: bool) -> None:
+        """Write all that derives from the certificates, in place of what an earlier run derived."""
+        rows: list[tuple[str, ...]] = [COLUMNS]
+        for point in sweep.points:
+            if point.certificate:
+                rows += table_rows(point.certificate.model, point.certificate.claim, point_name(point.N, point.mu))
+        write_atomically(self.path / TABLE, "".join(",".join(row) + "\n" for row in rows))  # no cell needs quoting
+        write_atomically(self.path / _LATEX, sweep.latex() + "\n")
+        for name in (_UNDECIDED, *_PLOTS):
+            (self.path / name).unlink(missing_ok=True)
+        if sweep.undecided:
+            lines = (f"{Task(point.N, point.mu)}: {point.reason}\n" for point in sweep.undecided)
+            write_atomically(self.path / _UNDECIDED, "".join(lines))
+        if plot and sweep.certificates:
+            sweep.plot(*(self.path / name for name in _PLOTS))
