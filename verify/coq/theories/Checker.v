@@ -31,14 +31,18 @@ Section OnePlan.
   Local Notation k := (twist w).
   Local Notation c' := (mirror_chain c).
 
+  (** Where the elimination starts on each side, counted in [c] and in [c']. *)
+  Definition right_edge := match right_closure w with Swept => N | _ => window_last w end.
+  Definition left_edge := match left_closure w with Swept => N | _ => (N - window_first w)%Z end.
+
   (** The last pivot is zero at the mean fitness and rises with it, so its sign places x. *)
   Definition last_pivot x (rightward leftward : float) :=
     let? r := fitness_over c k k in
     Some (add bits (add bits (sub bits (point x) r) (point rightward)) (point leftward)).
 
   Definition pivots_above x : bool :=
-    if let? rightward := lower_drain bits c x (right_closure w) k (window_last w) in
-       let? leftward := lower_drain bits c' x (left_closure w) (N - k) (N - window_first w) in
+    if let? rightward := lower_drain bits c x (right_closure w) k right_edge in
+       let? leftward := lower_drain bits c' x (left_closure w) (N - k) left_edge in
        let? gamma := last_pivot x rightward leftward in
        require is_nonneg (lo gamma) in Some tt
     then true else false.
@@ -64,8 +68,8 @@ Section OnePlan.
     else match fitness_over c 0 N with Some r => at_most (hi r) x | None => false end.
 
   Definition distribution (X : interval) : option (Z -> option interval) :=
-    let? rightward := profile_at bits c X (right_closure w) k (window_last w) in
-    let? leftward := profile_at bits c' X (left_closure w) (N - k) (N - window_first w) in
+    let? rightward := profile_at bits c X (right_closure w) k right_edge in
+    let? leftward := profile_at bits c' X (left_closure w) (N - k) left_edge in
     let? P := div_positive bits (integer 1) (add bits (add bits (integer 1) (mass_in rightward)) (mass_in leftward)) in
     let (above, below) := (lookup (products bits P (ratios rightward)), lookup (products bits P (ratios leftward))) in
     Some (fun i => if (k <=? i)%Z then above (i - k)%Z else below (k - i)%Z).
@@ -112,6 +116,12 @@ Section OnePlan.
     Hypothesis Hfirst : (0 <= window_first w <= k)%Z.
     Hypothesis Hlast : (k <= window_last w <= N)%Z.
 
+    Let Hright : (k <= right_edge <= N)%Z.
+    Proof. unfold right_edge. destruct right_closure; lia. Qed.
+
+    Let Hleft : (N - k <= left_edge <= N)%Z.
+    Proof. unfold left_edge. destruct left_closure; lia. Qed.
+
     Ltac in_range := cbn [mirror size]; rewrite ?size_is; lia.
 
     Lemma last_pivot_ok (x rightward leftward : float) :
@@ -126,9 +136,9 @@ Section OnePlan.
     Lemma pivots_above_ok (x : float) : pivots_above x = true -> lambda <= x.
     Proof.
       intros H. apply Rnot_lt_le. intros Hx. revert H. unfold pivots_above.
-      generalize (lower_drain_ok bits c Hc Hm He x (right_closure w) k (window_last w) ltac:(lra) ltac:(lia) ltac:(in_range)).
+      generalize (lower_drain_ok bits c Hc Hm He x (right_closure w) k right_edge ltac:(lra) ltac:(lia) ltac:(in_range)).
       destruct lower_drain as [rightward|]; [|easy].
-      generalize (lower_drain_ok bits c' Hc' Hm' He' x (left_closure w) (N - k) (N - window_first w)
+      generalize (lower_drain_ok bits c' Hc' Hm' He' x (left_closure w) (N - k) left_edge
                     ltac:(lra) ltac:(lia) ltac:(in_range)).
       destruct lower_drain as [leftward|]; [|easy]. cbn [bind whenever].
       generalize (last_pivot_ok x rightward leftward). destruct last_pivot as [gamma|]; [intros [] | easy].
@@ -173,11 +183,11 @@ Section OnePlan.
     Lemma distribution_ok X : lambda ∈ X -> whenever (distribution X) (fun P => forall i, whenever (P i) (inside (p i))).
     Proof.
       intros HX. eapply whenever_bind; [apply (profile_at_ok bits c Hc Hm He); (easy || in_range)|].
-      intros rightward (_ & Hright & _ & ? & ?).
+      intros rightward (_ & mass_right & _ & ? & ?).
       eapply whenever_bind; [apply (profile_at_ok bits c' Hc' Hm' He'); (easy || in_range)|].
-      intros leftward (_ & Hleft & _ & ? & ?).
+      intros leftward (_ & mass_left & _ & ? & ?).
       apply (whenever_bind (div_positive_ok bits (integer_ok 1)
-                              (add_ok _ _ _ _ _ (add_ok _ _ _ _ _ (integer_ok 1) Hright) Hleft))).
+                              (add_ok _ _ _ _ _ (add_ok _ _ _ _ _ (integer_ok 1) mass_right) mass_left))).
       generalize (twist_frequency He k ltac:(in_range)). replace (size m - k)%Z with (N - k)%Z by in_range. intros ->.
       unfold Rdiv. rewrite Rinv_inv, Rmult_1_l. intros P [_ HP] i. case Z.leb_spec; intros Hi.
       - apply encloses_lookup, (products_ok bits He); (easy || lia).

@@ -3,10 +3,10 @@
 From CrowKimura Require Export Chains.
 
 Inductive closure :=
+  | Swept  (* none: the elimination starts at class N *)
   | Level
   | Dominance
   | Repeating (floor : number) (pivots : list number).  (* the pivot of class i is entry i mod the period *)
-Arguments Repeating (floor pivots)%number.
 
 Record outside := { least_drain : float; most_mass : option float }.
 
@@ -67,6 +67,7 @@ Section Closures.
   Definition close (kind : closure) edge : option outside :=
     if (edge =? N)%Z then Some {| least_drain := zero; most_mass := Some zero |} else
     match kind with
+    | Swept => None
     | Level => level_closure edge
     | Dominance => dominance_closure edge
     | Repeating floor pivots => periodic_closure floor pivots edge
@@ -184,6 +185,6 @@ Section Closures.
   Proof.
     intros Hedge. unfold close. rewrite (last_class_ok Hc). case Z.eqb_spec; [intros -> | intros ?].
     - split; cbn [least_drain most_mass whenever]; rewrite ?(drain_last Hm), ?beyond_last, zero_real; lra.
-    - destruct kind; [apply level_closure_ok | apply dominance_closure_ok | apply periodic_closure_ok]; lia.
+    - destruct kind; [easy | apply level_closure_ok | apply dominance_closure_ok | apply periodic_closure_ok]; lia.
   Qed.
 End Closures.

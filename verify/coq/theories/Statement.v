@@ -93,8 +93,6 @@ Definition entry (values : list number) (i : Z) : R := value (nth (Z.to_nat i) v
 Definition entries (values : list number) : Z := Z.of_nat (length values).
 
 Inductive landscape := Periodic (head period : list number) | Listed (values : list number) | Formula (f : formula).
-Arguments Periodic (head period)%number.
-Arguments Listed values%number.
 
 Definition fitness_of (N : Z) (l : landscape) (i : Z) : R :=
   match l with
@@ -112,7 +110,6 @@ Definition additive := Formula (Apply Sub (Constant 1) (Apply Div Class Length))
 Definition geometric (ratio : number) := Formula (Power (Constant ratio) Index).
 
 Inductive mutation := PerSite (mu mu_back : number) | PerClass (forward backward : list number).
-Arguments PerClass (forward backward)%number.
 
 Definition model_of (N : Z) (l : landscape) (rates : mutation) : model :=
   match rates with
