@@ -192,6 +192,7 @@ def _on_cluster(
 ) -> Generator[tuple[Task, Result], None, None]:
     with _connect(address) as client:
         from distributed import KilledWorker
+        from distributed.client import ClosedClientError
 
         _require_same_version(client)
         if not client.nthreads():
@@ -201,12 +202,16 @@ def _on_cluster(
         pool = client.get_executor(pure=False)
         running: dict[Future[Any], Task] = {}
         lost: list[Task] = []
+        disconnected = WorkerLost(f"the Dask scheduler at {address} stopped, or dropped the work")
         backlog, counted = 0, -math.inf
         while True:
-            if time.monotonic() > counted + 5:  # workers may join at any time
-                backlog, counted = _BACKLOG * max(1, len(client.nthreads())), time.monotonic()
-            for task in islice(tasks, max(0, backlog - len(running))):
-                running[pool.submit(_call_alone, shared, _pickled(task))] = task
+            try:
+                if time.monotonic() > counted + 5:  # workers may join at any time
+                    backlog, counted = _BACKLOG * max(1, len(client.nthreads())), time.monotonic()
+                for task in islice(tasks, max(0, backlog - len(running))):
+                    running[pool.submit(_call_alone, shared, _pickled(task))] = task
+            except (OSError, ClosedClientError):
+                raise disconnected from None
             if not running:
                 break
             finished = wait(running, timeout=1, return_when=FIRST_COMPLETED).done
@@ -217,9 +222,9 @@ def _on_cluster(
                 except KilledWorker:
                     lost.append(task)
                 except CancelledError:
-                    raise WorkerLost(f"the Dask scheduler at {address} dropped the work") from None
+                    raise disconnected from None
                 else:
                     yield task, result
             if client.status != "running":
-                raise WorkerLost(f"lost the connection to the Dask scheduler at {address}")
+                raise disconnected
     _report_lost(lost)

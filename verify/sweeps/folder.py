@@ -77,7 +77,7 @@ class Folder:
         path = self.path / point_name(task.N, task.mu)
         if certificate is None:
             if task.stored is not None:
-                path.replace(path.with_suffix(".invalid"))
+                path.unlink(missing_ok=True)
         elif (content := certificate.dumps().encode()) != task.stored:
             write_atomically(path, content)
 
