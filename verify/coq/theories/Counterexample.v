@@ -107,6 +107,18 @@ Theorem counterexample_mean_fitness (N : Z) :
   (1 <= N)%Z -> at_equilibrium (crow_kimura N period_three (43 / 100) (43 / 100)) (fun lambda _ => 58 / 100 <= lambda).
 Proof. intros HN. apply at_crow_kimura; [easy | lra |]. intros lambda p. now apply mean_fitness_bound. Qed.
 
+(** So lambda_N does not tend to r_0 - mu. *)
+Theorem counterexample_no_convergence :
+  ~ (forall eps, 0 < eps -> exists N0, forall N, (N0 <= N)%Z ->
+     at_equilibrium (crow_kimura N period_three (43 / 100) (43 / 100)) (fun lambda _ =>
+       Rabs (lambda - (period_three 0 - 43 / 100)) < eps)).
+Proof.
+  intros limit. destruct (limit (1 / 100)) as [N0 near]; [lra|].
+  destruct (near (Z.max 1 N0)) as [(lambda & p & He) close]; [lia|].
+  generalize (Rabs_def2 _ _ (close lambda p He)) (mean_fitness_bound (Z.le_max_l 1 N0) He).
+  change (period_three 0) with 1. lra.
+Qed.
+
 (** * The frequencies *)
 
 (** p_i tends to 0 for every i, where Lemma 3.10 has p_i > 0. *)
