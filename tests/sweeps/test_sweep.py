@@ -214,6 +214,13 @@ def test_a_users_own_files_are_not_overwritten(tmp_path):
     assert contents(tmp_path) == {Path("sweep.csv"): b"mine"}
 
 
+def test_a_failed_write_is_reported(tmp_path):
+    small(tmp_path, N=9)
+    (tmp_path / "points/N4_mu1over3.json").mkdir()
+    with pytest.raises(InputError, match=r"cannot write .*N4_mu1over3"):
+        small(tmp_path)
+
+
 def test_an_undecided_point_is_kept_apart_and_tried_again(tmp_path, monkeypatch, ckverify):
     def fail_at_one_point(model, *request):
         if (model.N, model.rates.mu) == (9, F(1, 2)):

@@ -3,7 +3,10 @@
 import hashlib
 import json
 import os
-from contextlib import suppress
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -23,6 +26,7 @@ _UNDECIDED = "undecided.txt"
 _PLOTS = ("sweep.png", "sweep.svg", "sweep.pdf")
 _DRAFTS = "." + "[0-9a-f]" * 16 + ".tmp"  # what `write_atomically` leaves if it is killed
 _LONGEST_NUMERAL = 40
+_WRITERS = 8
 
 
 def point_name(N: int, mu: Fraction) -> str:
@@ -72,7 +76,22 @@ class Folder:
                 return path.read_bytes()
         return None
 
-    def keep(self, task: Task, certificate: Certificate | None) -> None:
+    @contextmanager
+    def keeping(self) -> Iterator[Callable[[Task, Certificate | None], None]]:
+        """A function that stores points in the background: waiting for the disk takes longer than a short proof."""
+        pending: deque[Future[None]] = deque()
+
+        def keep(task: Task, certificate: Certificate | None) -> None:
+            pending.append(writers.submit(self._keep, task, certificate))
+            while pending and (pending[0].done() or len(pending) > _WRITERS):
+                pending.popleft().result()
+
+        with ThreadPoolExecutor(_WRITERS) as writers:
+            yield keep
+        for write in pending:
+            write.result()
+
+    def _keep(self, task: Task, certificate: Certificate | None) -> None:
         """Store a point's certificate. An undecided point must not leave an invalid one in its place."""
         path = self.path / point_name(task.N, task.mu)
         if certificate is None:

@@ -1,7 +1,7 @@
 """`sweep`: a certificate for each point of a grid."""
 
 import os
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import replace
 from functools import cache, partial
 from itertools import product
@@ -61,13 +61,14 @@ def _run(plan: Plan, folder: Folder | None, jobs: int | None, scheduler: str | N
     tasks = (Task(N, mu, folder.stored(N, mu) if folder else None) for N, mu in reversed(grid))
     stored_model = cache(lambda N: plan.model(N, plan.rates[0]).to_json())  # one copy of a long list for all points
     points, reused, lost = {}, 0, None
-    with closing(run_tasks(partial(settle, plan), tasks, jobs=jobs, scheduler=scheduler)) as results:
+    results = run_tasks(partial(settle, plan), tasks, jobs=jobs, scheduler=scheduler)
+    with folder.keeping() if folder else nullcontext() as keep, closing(results):
         try:
             for task, outcome in track(results, "points", len(grid)):
                 model = stored_model(task.N) | plan.model(task.N, task.mu).rates.to_json()
                 certificate = outcome.certificate and replace(outcome.certificate, model=model)
-                if folder:
-                    folder.keep(task, certificate)
+                if keep:
+                    keep(task, certificate)
                 points[task.N, task.mu] = Point(task.N, task.mu, certificate, outcome.reason)
                 reused += outcome.reused
         except WorkerLost as reason:
