@@ -18,7 +18,7 @@ _PROJECT_HEADER = f"""\
 """
 
 
-def export(document: dict[str, Any], folder: Path, name: str) -> list[Path]:
+def export(document: dict[str, Any], folder: str | Path, name: str) -> list[Path]:
     """Write a certificate's theorem, the library and a _CoqProject, and return their paths with the theorem's first.
 
     This needs no Coq and proves nothing: compiling the files does. Several certificates may share a folder, and no

@@ -5,22 +5,19 @@ from typing import Any
 
 from verify.checker import FORMAT, KINDS, limits
 from verify.checker.chain import Chain
-from verify.checker.landscapes import Periodic
 from verify.checker.reading import fields, integer, items, require, tag
 from verify.coq import terms
+from verify.coq.planning import CLASSES, plans
 from verify.coq.toolchain import LOGICAL_PATH
 from verify.errors import Undecided
-from verify.model.numbers import readable
 
-CLASSES = 200_000  # in the window, and in a listed landscape
-SWEPT = 1_000_001  # visited in all, for the mean fitness alone
 DIGITS = 10_000
 
-_SWEPT = "Closures.Swept"
 _SUMMARIES = ("mean_distance", "distance_variance", "mutation_load")
-_CLOSURES = {"end": [], "level": [], "sweep": [], "dominance": ["stretches"], "periodic": ["floor", "pivots"]}
 # The checker is not imported, so that no name of its own can change what the theorem says.
-_HEADER = f"From {LOGICAL_PATH} Require Import Statement.\nFrom {LOGICAL_PATH} Require Checker.\nOpen Scope number_scope.\n"
+_HEADER = (
+    f"From {LOGICAL_PATH} Require Import Statement.\nFrom {LOGICAL_PATH} Require Checker.\nOpen Scope number_scope.\n"
+)
 
 
 @dataclass(frozen=True)
@@ -72,12 +69,12 @@ def translate(document: Any) -> Translation:
         raise Undecided(f"the model lists {listed:,} values, beyond Coq's limit of {CLASSES:,}")
 
     entries = items(claim["frequencies"], "the frequencies", limits.WINDOW)
-    plans = terms.sequence(_plans(witness, chain, digits, bool(entries)), "\n     ")
+    attempts = terms.sequence(plans(witness, chain, digits, bool(entries)), "\n     ")
     return Translation(
         model=terms.model(document["model"], chain),
         mean_fitness=_interval(claim["mean_fitness"], "the mean fitness"),
         frequencies=terms.sequence((_frequency(entry, chain.N) for entry in entries), "\n" + " " * 19),
-        hints=f"{_interval(witness['bracket'], 'the bracket')}\n    {plans}",
+        hints=f"{_interval(witness['bracket'], 'the bracket')}\n    {attempts}",
         unchecked=tuple(f"the claim's {name}" for name in _SUMMARIES if name in claim),
     )
 
@@ -97,36 +94,3 @@ def _frequency(entry: Any, N: int) -> str:
     ends = _interval(entry, "a frequency", "class")
     i = integer(entry["class"], "a frequency's class", 0, N)
     return f"Frequency {terms.whole(i)} {ends}"
-
-
-def _plans(witness: dict[str, Any], chain: Chain, digits: int, needs_vector: bool) -> list[str]:
-    """Coq rounds and closes in its own way, so it gets a little more room than the witness, and then a lot more."""
-    N = chain.N
-    window = fields(witness["window"], "the window", ["first", "last"])
-    first, last = (integer(window[end], f"the window's {end} class", 0, N) for end in ("first", "last"))
-    twist = integer(witness["twist"], "the twist", 0, N)
-    left, right = (_closure(witness[side], chain) for side in ("left", "right"))
-    width = max(0, last - first + 1)
-    visited = (N if right == _SWEPT else last) - (0 if left == _SWEPT else first) + 1
-    for classes, limit in ((width, CLASSES), (visited, CLASSES if needs_vector else SWEPT)):
-        if classes > limit:
-            raise Undecided(f"the witness visits {readable(classes)} classes, beyond Coq's limit of {limit:,}")
-    bits = digits * 10 // 3 + 16
-    return [
-        f"Checker.Plan {precision} {terms.whole(twist)} {terms.whole(max(0, first - margin))} "
-        f"{terms.whole(min(N, last + margin))} {left} {right}"
-        for precision, margin in ((bits, 4), (2 * bits + N.bit_length(), 64 + width // 2))
-    ]
-
-
-def _closure(stored: Any, chain: Chain) -> str:
-    name = tag(stored, "a closure", "closure", _CLOSURES)
-    fields(stored, f"the {name} closure", ["closure", *_CLOSURES[name]])
-    if name != "periodic":
-        # Dominance needs no stretches here: Coq halves each block that fails, down to single classes.
-        return {"level": "Closures.Level", "dominance": "Closures.Dominance"}.get(name, _SWEPT)
-    # The certificate counts places in the period from the end of the head, and Coq from class 0.
-    pivots = items(stored["pivots"], "the periodic pivots", CLASSES, least=1)
-    shift = -len(chain.landscape.head) % len(pivots) if isinstance(chain.landscape, Periodic) else 0
-    rotated = terms.numbers(pivots[shift:] + pivots[:shift], "a periodic pivot")
-    return f"(Closures.Repeating {terms.number(stored['floor'], 'the periodic floor')} {rotated})"

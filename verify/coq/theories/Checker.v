@@ -136,7 +136,8 @@ Section OnePlan.
     Lemma pivots_above_ok (x : float) : pivots_above x = true -> lambda <= x.
     Proof.
       intros H. apply Rnot_lt_le. intros Hx. revert H. unfold pivots_above.
-      generalize (lower_drain_ok bits c Hc Hm He x (right_closure w) k right_edge ltac:(lra) ltac:(lia) ltac:(in_range)).
+      generalize (lower_drain_ok bits c Hc Hm He x (right_closure w) k right_edge
+                    ltac:(lra) ltac:(lia) ltac:(in_range)).
       destruct lower_drain as [rightward|]; [|easy].
       generalize (lower_drain_ok bits c' Hc' Hm' He' x (left_closure w) (N - k) left_edge
                     ltac:(lra) ltac:(lia) ltac:(in_range)).
@@ -150,7 +151,8 @@ Section OnePlan.
       intros H. apply Rnot_lt_le. intros Hx. revert H. unfold pivots_below.
       generalize (upper_drain_ok bits c Hc Hm He x k (window_last w) ltac:(lra) ltac:(lia) ltac:(in_range)).
       destruct upper_drain as [rightward|]; [|easy].
-      generalize (upper_drain_ok bits c' Hc' Hm' He' x (N - k) (N - window_first w) ltac:(lra) ltac:(lia) ltac:(in_range)).
+      generalize (upper_drain_ok bits c' Hc' Hm' He' x (N - k) (N - window_first w)
+                    ltac:(lra) ltac:(lia) ltac:(in_range)).
       destruct upper_drain as [leftward|]; [|easy].
       generalize (last_pivot_ok x rightward leftward). destruct last_pivot as [gamma|]; [intros [] | easy].
       case is_pos_spec; [easy | lra].
@@ -180,7 +182,8 @@ Section OnePlan.
       - generalize mean_fitness_in. destruct fitness_over; [|easy]. intros [] ?%at_most_le. lra.
     Qed.
 
-    Lemma distribution_ok X : lambda ∈ X -> whenever (distribution X) (fun P => forall i, whenever (P i) (inside (p i))).
+    Lemma distribution_ok X :
+      lambda ∈ X -> whenever (distribution X) (fun P => forall i, whenever (P i) (inside (p i))).
     Proof.
       intros HX. eapply whenever_bind; [apply (profile_at_ok bits c Hc Hm He); (easy || in_range)|].
       intros rightward (_ & mass_right & _ & ? & ?).
@@ -213,7 +216,8 @@ Section OnePlan.
     destruct proves_lower eqn:L; [apply proves_lower_ok in L; [|lia ..] | easy].
     destruct proves_upper eqn:U; [apply proves_upper_ok in U; [|lia ..] | easy].
     intros H. split; [easy|]. destruct claims as [|first rest]; [easy|]. revert H. set (X := Interval _ _).
-    assert (HX : lambda ∈ X) by (destruct (enclose_ok bits lower), (enclose_ok bits upper); split; cbn [X lo hi]; lra).
+    assert (HX : lambda ∈ X)
+      by (destruct (enclose_ok bits lower), (enclose_ok bits upper); split; cbn [X lo hi]; lra).
     generalize (distribution_ok ltac:(lia) ltac:(lia) X HX). destruct distribution as [P|]; [intros HP | easy].
     destruct find as [[]|] eqn:F; [easy|]. intros _ i a b Hin%(find_none _ _ F)%negb_false_iff.
     now apply (proves_frequency_ok P).

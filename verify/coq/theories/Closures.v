@@ -5,7 +5,7 @@ From CrowKimura Require Export Chains.
 Inductive closure :=
   | Swept  (* none: the elimination starts at class N *)
   | Level
-  | Dominance
+  | Dominance (stretches : list (Z * Z))  (* around other peaks, to be crossed one class at a time *)
   | Repeating (floor : number) (pivots : list number).  (* the pivot of class i is entry i mod the period *)
 
 Record outside := { least_drain : float; most_mass : option float }.
@@ -31,20 +31,24 @@ Section Closures.
     let? after := div_positive bits (point (hi product)) (point (lo (sub bits diagonal (point before)))) in
     require (first =? last)%Z || at_most (hi after) before in Some (hi after).
 
-  Fixpoint cross (depth : nat) (first last : Z) (w : float) :=
-    match leap first last w, depth with
+  Definition may_leap (stretches : list (Z * Z)) first last :=
+    ((first =? last) || forallb (fun '(a, b) => (last <? a) || (b <? first)) stretches)%Z.
+
+  Fixpoint cross stretches (depth : nat) (first last : Z) (w : float) :=
+    match (require may_leap stretches first last in leap first last w), depth with
     | Some after, _ => Some after
     | None, O => None
     | None, S depth =>
         let middle := ((first + last) / 2)%Z in
-        require (first <? last)%Z in let? w := cross depth (middle + 1) last w in cross depth first middle w
+        require (first <? last)%Z in
+        let? w := cross stretches depth (middle + 1) last w in cross stretches depth first middle w
     end.
 
   Definition from_backflow edge w mass :=
     {| least_drain := lo (sub bits (forward_at c edge) (point w)); most_mass := mass |}.
 
-  Definition dominance_closure edge :=
-    let? w := cross (Z.to_nat (Z.log2_up N)) (edge + 1) N zero in Some (from_backflow edge w None).
+  Definition dominance_closure stretches edge :=
+    let? w := cross stretches (Z.to_nat (Z.log2_up N)) (edge + 1) N zero in Some (from_backflow edge w None).
 
   Definition periodic_closure floor pivots edge :=
     let? (start, period) := cycle c in
@@ -69,7 +73,7 @@ Section Closures.
     match kind with
     | Swept => None
     | Level => level_closure edge
-    | Dominance => dominance_closure edge
+    | Dominance stretches => dominance_closure stretches edge
     | Repeating floor pivots => periodic_closure floor pivots edge
     end.
 
@@ -121,25 +125,28 @@ Section Closures.
     intros i Hi IH. rewrite <- (Z.add_simpl_r i 1). apply Rle_trans with (2 := H), step; [lia | easy].
   Qed.
 
-  Lemma cross_ok depth : forall first last (w : float),
+  Lemma cross_ok stretches depth : forall first last (w : float),
     (0 < first <= last)%Z -> (last <= size m)%Z -> backflow last <= w ->
-    whenever (cross depth first last w) (fun after => backflow (first - 1) <= after).
+    whenever (cross stretches depth first last w) (fun after => backflow (first - 1) <= after).
   Proof.
     induction depth as [|depth IH]; intros first last w Hfirst Hlast Hw; cbn [cross];
-      generalize (leap_ok _ _ _ Hfirst Hlast Hw); destruct leap; try easy.
+      generalize (whenever_require (may_leap stretches first last) _ _ (fun _ => leap_ok _ _ _ Hfirst Hlast Hw));
+      destruct (require may_leap stretches first last in leap first last w); try easy.
     intros _. apply whenever_require. intros ?%Z.ltb_lt.
     assert (first <= (first + last) / 2 < last)%Z by (Z.div_mod_to_equations; lia).
     eapply whenever_bind; [apply IH; (lia || easy)|]. cbv beta. rewrite Z.add_simpl_r. intros. apply IH; (lia || easy).
   Qed.
 
   Lemma from_backflow_ok edge (w : float) mass :
-    backflow edge <= w -> whenever mass (fun M : float => beyond m p edge <= M) -> closes edge (from_backflow edge w mass).
+    backflow edge <= w -> whenever mass (fun M : float => beyond m p edge <= M) ->
+    closes edge (from_backflow edge w mass).
   Proof.
     unfold backflow. split; [|easy]. apply Rle_trans with (forward m edge - w); [|lra].
     apply sub_ok; auto with enclosure.
   Qed.
 
-  Lemma dominance_closure_ok edge : (0 <= edge < size m)%Z -> whenever (dominance_closure edge) (closes edge).
+  Lemma dominance_closure_ok stretches edge :
+    (0 <= edge < size m)%Z -> whenever (dominance_closure stretches edge) (closes edge).
   Proof.
     intros Hedge. unfold dominance_closure. rewrite (last_class_ok Hc). eapply whenever_bind.
     - apply cross_ok; try lia. unfold backflow. rewrite (drain_last Hm), (forward_last Hm), zero_real. lra.

@@ -82,7 +82,8 @@ Section Shooting.
     - destruct IH as (root & H & earlier); [lia|]. set (i := Z.of_nat n).
       destruct (overtakes_step _ _ _ (diagonal (i + 1)) _ _
                   (forward_pos Hm i ltac:(lia)) (divisor_pos (i + 1) ltac:(lia)) H) as (root' & later & H').
-      exists root'. split; [exact H'|]. intros k x [Hk | ->]%Nat.le_succ_r Hx; [apply earlier; auto; lra | now apply H'].
+      exists root'. split; [exact H'|].
+      intros k x [Hk | ->]%Nat.le_succ_r Hx; [apply earlier; auto; lra | now apply H'].
   Qed.
 
   Lemma q_next x i : (0 <= i)%Z -> q x (i + 1) = snd (shoot (Z.to_nat i) x).

@@ -117,7 +117,8 @@ Section Equilibrium.
         compare_classes. intros ->. destruct (Hy (j + 1)%Z) as (_ & _ & ?); [lia | nra]. }
       revert i. apply downward; unfold squares.
       - generalize (row (N - 1)%Z ltac:(lia)). unfold from_above. rewrite Z.sub_add, sum_one. compare_classes.
-        destruct (Hy N) as (_ & ? & _); [lia|]. assert (0 <= exchange * exchange / (4 * y (N + 1)%Z)) by (apply le_div; nra).
+        destruct (Hy N) as (_ & ? & _); [lia|].
+        assert (0 <= exchange * exchange / (4 * y (N + 1)%Z)) by (apply le_div; nra).
         nra.
       - intros i Hi IH. rewrite sum_first by lia. generalize (row i ltac:(lia)). unfold from_above. compare_classes.
         destruct (Hy (i + 1)%Z) as (_ & Hy' & _); [lia|]. pose proof (Hexchange (i + 1)%Z ltac:(lia)).
@@ -150,7 +151,8 @@ Section Equilibrium.
       pose proof (energy i ltac:(lia)) as E. destruct (Hy (i + 1)%Z) as (? & _); [lia|].
       pose proof (Hexchange i ltac:(lia)). pose proof (backward_pos Hm (i + 1) ltac:(lia)).
       assert (0 < p i * p (i + 1)%Z) by (apply Rmult_lt_0_compat; apply He; lia).
-      assert (first : p (i + 1)%Z * p (i + 1)%Z <= squares i) by (apply (sum_term_le (fun j => p j * p j)); [intros; nra | lia]).
+      assert (first : p (i + 1)%Z * p (i + 1)%Z <= squares i)
+        by (apply (sum_term_le (fun j => p j * p j)); [intros; nra | lia]).
       assert (bound : squares i <= exchange / gap * p i * p (i + 1)%Z).
       { replace (_ * _ * _) with (exchange * (p i * p (i + 1)%Z) / gap) by (field; lra). apply le_div; nra. }
       generalize (Rle_0_sqr (exchange / gap * p i - p (i + 1)%Z)). unfold K, Rsqr. lra.
@@ -159,7 +161,8 @@ Section Equilibrium.
     Lemma symmetric_mass : beyond m p edge <= 2 * K + 1.
     Proof.
       assert (HK : 0 <= K) by (unfold K; nra). set (mass i := sum p (i + 1) N).
-      assert (root : forall i, (edge <= i <= N)%Z -> mass i * mass i <= (4 * K + 3) * squares i -> mass i <= (2 * K + 1) * p i).
+      assert (root : forall i, (edge <= i <= N)%Z ->
+                mass i * mass i <= (4 * K + 3) * squares i -> mass i <= (2 * K + 1) * p i).
       { intros i Hi H. pose proof (squares_le i Hi). pose proof (frequency_pos He i ltac:(lia)).
         apply Rsqr_incr_0_var; [unfold Rsqr|]; nra. }
       apply div_le; [apply He; lia|]. apply root; [lia|].

@@ -20,8 +20,8 @@ Section Counts.
     first <= i <= last -> fst (count_over c first last) <= count_at c i <= snd (count_over c first last).
   Proof.
     intros Hi. assert (linear : forall k x a b, a <= x <= b -> Z.min (k * a) (k * b) <= k * x <= Z.max (k * a) (k * b)).
-    { intros k x a b H. destruct (Z_le_gt_dec 0 k); [assert (k * a <= k * x <= k * b) | assert (k * b <= k * x <= k * a)];
-        (lia || nia). }
+    { intros k x a b H. destruct (Z_le_gt_dec 0 k);
+        [assert (k * a <= k * x <= k * b) | assert (k * b <= k * x <= k * a)]; (lia || nia). }
     induction c as [| | x Hx y Hy | x Hx y Hy | x Hx]; simpl; try destruct (count_over x) as [a b];
       try destruct (count_over y) as [c d]; simpl in *; try lia.
     generalize (linear (count_at y i) _ _ _ Hx), (linear a _ _ _ Hy), (linear b _ _ _ Hy). lia.
@@ -32,7 +32,8 @@ Lemma power_between x a n b :
   0 < x -> (a <= n <= b)%Z -> powerRZ x a <= powerRZ x n <= powerRZ x b \/ powerRZ x b <= powerRZ x n <= powerRZ x a.
 Proof.
   intros Hx Hn.
-  assert (H : forall j k, (j <= k)%Z -> (1 <= x -> powerRZ x j <= powerRZ x k) /\ (x <= 1 -> powerRZ x k <= powerRZ x j)).
+  assert (H : forall j k, (j <= k)%Z ->
+            (1 <= x -> powerRZ x j <= powerRZ x k) /\ (x <= 1 -> powerRZ x k <= powerRZ x j)).
   { intros j k Hjk. replace k with (j + Z.of_nat (Z.to_nat (k - j)))%Z by lia.
     rewrite powerRZ_add, <- pow_powerRZ by lra. pose proof (powerRZ_lt x j Hx). split; intros Hx1.
     - generalize (pow_R1_Rle x (Z.to_nat (k - j)) Hx1). nra.

@@ -41,7 +41,8 @@ Section Equilibrium.
   Qed.
 
   (** The last pivot of the elimination from both ends is zero. *)
-  Lemma twist_drains k : (0 <= k <= N)%Z -> lambda - fitness m k + drain m p k + drain (mirror m) (reversed N p) (N - k) = 0.
+  Lemma twist_drains k :
+    (0 <= k <= N)%Z -> lambda - fitness m k + drain m p k + drain (mirror m) (reversed N p) (N - k) = 0.
   Proof.
     intros Hk. pose proof (frequency_pos He k Hk). unfold drain. rewrite mirror_above. simpl.
     rewrite !reversed_twice. replace (N - (N - k))%Z with k by lia.

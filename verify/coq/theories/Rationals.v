@@ -76,7 +76,9 @@ Lemma holds_ok rel a b :
   | Equal => value a = value b
   | Unequal => value a <> value b
   end.
-Proof. unfold holds. rewrite compare_ok, !exact_ok. unfold order. destruct rel; repeat destruct Rlt_dec; (easy || lra). Qed.
+Proof.
+  unfold holds. rewrite compare_ok, !exact_ok. unfold order. destruct rel; repeat destruct Rlt_dec; (easy || lra).
+Qed.
 
 Lemma value_0 : value 0 = 0.
 Proof. apply Rmult_1_r. Qed.
@@ -90,7 +92,8 @@ Section Enclosing.
   Definition around (q : bigQ) : interval :=
     match q with
     | BigQ.Qz n => point (whole n)
-    | BigQ.Qq n d => if BigN.eqb d BigN.zero then integer 0 else over bits (point (whole n)) (point (whole (BigZ.Pos d)))
+    | BigQ.Qq n d =>
+        if BigN.eqb d BigN.zero then integer 0 else over bits (point (whole n)) (point (whole (BigZ.Pos d)))
     end.
 
   Lemma around_ok q : of_rational q ∈ around q.

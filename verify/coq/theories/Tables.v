@@ -38,7 +38,8 @@ Section Lookup.
 
   Lemma descend_spec (P : Z -> A -> Prop) (stopped : Prop) step first last a :
     (first <= last + 1)%Z -> P last a ->
-    (forall i a, (first <= i <= last)%Z -> P i a -> match step i a with Some b => P (i - 1)%Z b | None => stopped end) ->
+    (forall i a, (first <= i <= last)%Z -> P i a ->
+       match step i a with Some b => P (i - 1)%Z b | None => stopped end) ->
     match descend step first last a with Some b => P (first - 1)%Z b | None => stopped end.
   Proof.
     unfold descend. remember (Z.to_nat (last + 1 - first)) as n eqn:Hn. revert last a Hn.
@@ -60,13 +61,15 @@ Proof.
   unfold every. intros H i Hi.
   generalize (descend_ok (fun k _ => (k < i)%Z -> test i = true) (fun i _ => require test i in Some tt) first last tt).
   destruct descend; [|easy]. intros G. apply G; try lia.
-  intros k _ Hk IH. destruct (test k) eqn:E; [|easy]. intros. destruct (Z.eq_dec k i) as [<- | ?]; [easy | apply IH; lia].
+  intros k _ Hk IH. destruct (test k) eqn:E; [|easy]. intros.
+  destruct (Z.eq_dec k i) as [<- | ?]; [easy | apply IH; lia].
 Qed.
 
 Definition hull_over (X : Z -> interval) (first last : Z) : option interval :=
   descend (fun i H => Some (hull (X i) H)) first (last - 1) (X last).
 
-Lemma hull_over_ok X first last x i : (first <= i <= last)%Z -> x ∈ X i -> whenever (hull_over X first last) (inside x).
+Lemma hull_over_ok X first last x i :
+  (first <= i <= last)%Z -> x ∈ X i -> whenever (hull_over X first last) (inside x).
 Proof.
   intros Hi Hx. apply (whenever_weaken (P := fun H => (first - 1 < i)%Z -> x ∈ H)); [|intros H G; apply G; lia].
   apply (descend_ok (fun k H => (k < i)%Z -> x ∈ H)); [lia | intros; now replace last with i by lia |].
@@ -75,7 +78,8 @@ Qed.
 
 (** Each class from [first] on has a counterpart, modulo the period, among the first [period] of them. *)
 Lemma counterpart period first i :
-  (0 < period)%Z -> (first <= i)%Z -> exists j, (first <= j <= i /\ j < first + period /\ j mod period = i mod period)%Z.
+  (0 < period)%Z -> (first <= i)%Z ->
+  exists j, (first <= j <= i /\ j < first + period /\ j mod period = i mod period)%Z.
 Proof.
   intros Hq Hi. exists (first + (i - first) mod period)%Z.
   pose proof (Z.mod_pos_bound (i - first) period Hq). pose proof (Z.mod_le (i - first) period).

@@ -1,0 +1,42 @@
+import json
+import re
+
+import pytest
+
+import verify
+from verify.coq import library, proving, toolchain
+from verify.coq.translation import translate
+from verify.errors import InputError
+
+
+@pytest.fixture
+def coq():
+    try:
+        return toolchain.toolchain()
+    except InputError as reason:
+        pytest.skip(str(reason))
+
+
+@pytest.fixture
+def certificate():
+    def make(*arguments, **options):
+        return json.loads(verify.certify(*arguments, **options).dumps())
+
+    return make
+
+
+@pytest.fixture
+def run_coq(coq):
+    """Compile Coq text against these modules of the library, and return what it prints."""
+    return lambda text, *modules: proving._run(text, library.build(modules))
+
+
+@pytest.fixture
+def verdicts(run_coq):
+    """What the checker in Coq says of each of the named certificates. One run of Coq serves them all."""
+
+    def judge(documents):
+        printed = run_coq("".join(translate(document).verdict_file() for document in documents.values()), "Checker")
+        return dict(zip(documents, re.findall(r"= Checker\.(\w+(?: \d+)?)", printed), strict=True))
+
+    return judge

@@ -1,0 +1,75 @@
+"""Coq proves what the prover certifies, and the theorem says what the certificate says."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from verify.coq import prove
+
+FROZEN = Path(__file__).parents[1] / "frozen" / "format-1"
+
+
+@pytest.mark.parametrize(
+    ("landscape", "N", "mu", "model"),
+    [
+        ("central-peak", "200", "1", "200 central_peak (PerSite 1 1)"),
+        ("central-peak", "1e12", "1/3", "1000000000000 central_peak (PerSite (1 / 3) (1 / 3))"),
+        ("single-peak", "200", "2", "200 (Periodic [1] [0]) (PerSite 2 2)"),
+    ],
+)
+def test_the_command_prints_the_theorem(coq, ckverify, tmp_path, landscape, N, mu, model):
+    path = tmp_path / "certificate.json"
+    assert ckverify("certify", landscape, "-N", N, "--mu", mu, "--digits", 30, "-o", path)[0] == 0
+    status, out, _ = ckverify("check", "--coq", path)
+    assert status == 0
+    claim = json.loads(path.read_text())["claim"]
+    assert f"at_equilibrium (model_of {model})" in out
+    assert "within {lower} {upper} lambda".format(**claim["mean_fitness"]) in out
+    assert len(claim["frequencies"]) == out.count("Frequency ") == 11
+    assert all("Frequency {class} {lower} {upper}".format(**entry) in out for entry in claim["frequencies"])
+    assert "did not check" not in out
+
+
+def test_summaries_are_named_as_unchecked(coq, certificate):
+    proof = prove(certificate("additive", 20, 1, summaries=True))
+    assert [part.split()[-1] for part in proof.unchecked] == ["mean_distance", "distance_variance", "mutation_load"]
+
+
+def test_frozen_certificates(verdicts):
+    documents = {path.name: json.loads(path.read_text()) for path in FROZEN.glob("equilibrium-*.json")}
+    closures = {document["witness"][side]["closure"] for document in documents.values() for side in ("left", "right")}
+    assert closures == {"end", "level", "periodic", "dominance", "sweep"}
+    assert verdicts(documents) == dict.fromkeys(documents, "Accepted")
+
+
+def test_hard_cases(verdicts, certificate):
+    documents = {
+        "one site": certificate("1,0", mu="1e3"),
+        "a mean fitness of 2^-N above a level that is not binary": certificate("1,0.3...", 200, 2),
+        "a bracket that starts at that level": certificate("1,0.3...", "1e12", 2, classes=()),
+        "a flat landscape": certificate("1/3...", "1e12", 1, classes=()),
+        "a frequency that rounds to 1": certificate("single-peak", 10, "1e-40", digits=5),
+        "a period that is out of step with class 0": certificate("2,0,(0,0,1)...", "1e12", "1.3", digits=5),
+        "twin peaks": certificate("(i==3)+(i==N-3)", 20_000, 1, digits=3, classes=()),
+        "twin peaks with frequencies": certificate("4*(x-0.5)**2", 40, "0.1", digits=5),
+        "unequal rates": certificate("1 - x**2", 5_000, "1/2", mu_back="1/6", digits=5, classes=()),
+        "a list in several chunks": certificate([i * i % 97 - 40 for i in range(601)], mu=10, digits=5),
+        "a long sequence": certificate("central-peak", "1e100", 1, digits=5),
+    }
+    assert verdicts(documents) == dict.fromkeys(documents, "Accepted")
+
+
+def test_every_word_of_the_formula_grammar(verdicts, certificate):
+    """A word translated wrongly would give another model, whose bounds Coq would reject."""
+    formulas = [
+        "-x + 1/(1 + i) - 2*abs(x - 1/3)",
+        "min(x, 0.3) + max(0, 1 - i/7)",
+        "(x < 0.3) + 2*(x <= 0.4) + 4*(x > 0.6) + 8*(x >= 0.7) + 3*(x == 0.9) + 5*(i != 2)",
+        "1 if 3*x - 0.9 else -1",
+        "(1 - 2*x)**4 + (x - 2)**-3 + 1/(x - 2) + x**0",
+        "2**-i + 0.9**abs(i - N/2) + (-1)**(3*i + 1) + 0.99**(i**2) + (1 - x)**N",
+        "1 if abs(-x)*min(3, max(x, 1/3))**2 - (0.9 if i else 1)/27 <= 0 else 0",
+    ]
+    documents = {formula: certificate(formula, 10, 1, digits=10) for formula in formulas}
+    assert verdicts(documents) == dict.fromkeys(formulas, "Accepted")

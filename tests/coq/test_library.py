@@ -1,0 +1,69 @@
+"""The Coq sources: what they assume, and that their definitions mean what the paper means."""
+
+import re
+
+import pytest
+
+from verify.coq import library, prove_theorem, proving
+from verify.errors import InputError, Rejected
+
+REALS = {
+    "ClassicalDedekindReals.sig_forall_dec",
+    "ClassicalDedekindReals.sig_not_dec",
+    "FunctionalExtensionality.functional_extensionality_dep",
+}
+
+
+def test_every_theorem_rests_on_the_standard_axioms_alone(run_coq):
+    theorems, modules = library.theorems(), library.modules()
+    assert {
+        "Existence.equilibrium_exists",
+        "Comparison.eigenvalue_unique",
+        "Checker.check_sound",
+        "Remark34.remark_3_4",
+        "Counterexample.counterexample_mean_fitness",
+        "CentralPeak.central_peak_limit",
+    } <= set(theorems)
+    text = f"From CrowKimura Require {' '.join(modules)}.\n" + "".join(f"Print Assumptions {t}.\n" for t in theorems)
+    _, *answers = re.split(r"Axioms:|Closed under the global context", run_coq(text, *modules))
+    for theorem, answer in zip(theorems, answers, strict=True):
+        others = set(re.findall(r"(?m)^\S+", answer)) - REALS
+        if theorem == "Checker.check_sound":
+            others = {name for name in others if not name.startswith(("PrimInt63.", "Uint63."))}
+        assert not others, theorem
+
+
+@pytest.mark.parametrize("module", library.modules())
+def test_nothing_is_admitted(module):
+    assert not re.findall(
+        r"\b(?:Admitted|admit|Axioms?|Parameters?|Conjecture|Unset|bypass_check)\b", library.source(module)
+    )
+
+
+@pytest.mark.parametrize("proof", ["Admitted.", "exact (Classical_Prop.classic _). Qed."])
+def test_a_further_assumption_is_noticed(run_coq, proof):
+    printed = run_coq(f"Require Classical_Prop. Lemma l : True \\/ ~ True. Proof. {proof} Print Assumptions l.")
+    with pytest.raises(Rejected, match="more than the standard axioms"):
+        proving._require_standard_axioms(printed)
+
+
+def test_a_library_theorem_is_stated(coq):
+    statement = " ".join(prove_theorem("Existence.equilibrium_exists").theorem.split())
+    assert statement.startswith("Theorem equilibrium_exists : forall m : model, irreducible m -> exists")
+    with pytest.raises(InputError, match="no theorem"):
+        prove_theorem("Spec.matrix. Axiom a : False")
+
+
+def test_the_definitions_agree_with_the_paper(run_coq):
+    """The matrix M + mu Q of (2.1) with the rates (2.7), for N = 2, and the meaning of literals and landscapes."""
+    rows = [["2 * r 0%Z - 2 * u", "v", "0"], ["2 * u", "2 * r 1%Z - u - v", "2 * v"], ["0", "u", "2 * r 2%Z - 2 * v"]]
+    facts = [f"2 * matrix (crow_kimura 2 r u v) {i} {j} = {rows[i][j]}" for i in range(3) for j in range(3)]
+    facts += ["value 1.25e-2 = 1 / 80", "value (-0.5) = - 1 / 2", "value 3e+2 = 300", "value (-1 / 3) = - 1 / 3"]
+    facts += [f"fitness_of 9 (Periodic [7] [1; 2])%number {i} = {r}" for i, r in enumerate([7, 1, 2, 1])]
+    facts += ["fitness_of 4 additive 1 = 3 / 4", "fitness_of 4 (geometric 0.5) 3 = 1 / 8"]
+    goals = "".join(
+        f"Goal forall (r : Z -> R) (u v : R), {fact}. "
+        "Proof. intros. cbv -[Rplus Rminus Rmult Rdiv Rinv Ropp IZR]. field. Qed. Check I.\n"
+        for fact in facts
+    )
+    assert run_coq(f"From CrowKimura Require Import Statement.\n{goals}", "Statement").count("True") == len(facts)
