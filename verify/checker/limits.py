@@ -23,5 +23,5 @@ def work(classes: int, digits: int, formula: str = "") -> int:
 
 
 def boxes(digits: int, formula: str) -> int:
-    """How many boxes the maximum principle may try. A derivative can be longer than its formula by the nesting depth."""
+    """How many boxes the maximum principle may try. Each needs the derivative, which is longer than the formula."""
     return min(BLOCKS // 4, WORK // work(1 + len(formula) // 50, digits, formula + "sqrt"))

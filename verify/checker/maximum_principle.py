@@ -1,5 +1,6 @@
 """Kind `maximum-principle`: lim λ_N = max of r(x) - g(x) on [0, 1] for a continuous r (docs/method.md, section 5)."""
 
+from collections import deque
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
@@ -41,13 +42,14 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         return False
 
     upper = interval(claim["mean_fitness"], "the limit")[1]
-    boxes, allowance = [(_ZERO, _ONE)], limits.boxes(arithmetic.digits, landscape.text)
+    boxes, allowance = deque([(_ZERO, _ONE)]), limits.boxes(arithmetic.digits, landscape.text)
     while boxes:
-        (a, b), allowance = boxes.pop(), allowance - 1
+        (a, b), allowance = boxes.popleft(), allowance - 1
         require(allowance >= 0, "the witness needs more work than the checker's limit")
         if not stays_below(a, b, upper):
             reason = f"the claimed upper bound on the limit is not proved near x = {float(a):.6g}"
-            require((b - a).denominator.bit_length() < 8 * arithmetic.digits, reason)
+            hopeful = at(height, (a + b) / 2)[0] <= upper and (b - a).denominator.bit_length() < 8 * arithmetic.digits
+            require(hopeful, reason)
             boxes += [(a, (a + b) / 2), ((a + b) / 2, b)]
     point = rational(witness["point"], "the witness's point")
     require(0 <= point <= 1, "the witness's point must lie in [0, 1]")

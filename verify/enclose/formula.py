@@ -194,7 +194,7 @@ def approx_of_classes(tree: Tree, first: int, last: int, N: int) -> Any:
     """r_first..r_last as a NumPy array, unproved, and perhaps not finite."""
     import numpy as np
 
-    operations = {**_RATIONAL, "**": np.power, "min": np.minimum, "max": np.maximum, "if": np.where}
+    operations: dict[str, Any] = {**_RATIONAL, "**": np.power, "min": np.minimum, "max": np.maximum, "if": np.where}
     operations.update(sqrt=np.sqrt, exp=np.exp, log=np.log)
     indices = float(arb(first)) + np.arange(last - first + 1.0)
     with np.errstate(all="ignore"):

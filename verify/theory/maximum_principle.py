@@ -34,7 +34,7 @@ def maximum_principle(landscape: Formula, mu: Fraction, digits: int) -> Certific
         # A limit of 0 has no significant digits, and gets an absolute width.
         floor = power_of_two(min(size, 0) - 2 * bits - 40)
         allowance = limits.boxes(checker_digits(), str(landscape)) // 4 if checker_digits() <= limits.DIGITS else 0
-        point, (lower, upper) = _maximum(height, bits, floor, allowance)
+        point, (lower, upper) = _maximum(height, bits, floor, min(allowance, 2_000 + 30 * bits))
         room = abs(lower) * power_of_two(-bits) + floor  # the checker rounds in its own way
         claim = {"mean_fitness": Interval.outward(lower - room, upper + room, digits + 2).to_json()}
         witness = {"point": text(point), "digits": text(checker_digits())}

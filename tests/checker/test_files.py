@@ -1,0 +1,106 @@
+"""Damaged files get a one-line reason, and the checker stands alone."""
+
+import ast
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import verify
+from verify import checker
+
+CHECKER = Path(checker.__file__).parent
+FROZEN = Path(__file__).parents[1] / "frozen"
+GOOD = (FROZEN / "format-1" / "equilibrium-level.json").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("content", "reason"),
+    [
+        (b"", "empty"),
+        (b" \n", "empty"),
+        (GOOD[: len(GOOD) // 2], "not complete, valid JSON"),
+        (GOOD + GOOD, "not complete, valid JSON"),
+        (b"\xff\xfe\xfd", "not complete, valid JSON"),
+        (GOOD.replace(b'"kind"', b'"format": 1, "kind"'), "'format' appears twice"),
+        (b"[" * 200_000, "nested too deeply"),
+        (GOOD.replace(b'"format": 1', b'"format": 2'), "format 2 is newer than this checker"),
+        (GOOD.replace(b'"format": 1', b'"format": true'), "positive integer"),
+        (GOOD.replace(b'"format": 1', b'"format": NaN'), "must be written as a string"),
+        (GOOD.replace(b'"format": 1', b'"format": ' + b"1" * 9000), "not complete, valid JSON"),
+        (GOOD.replace(b'"equilibrium"', b'"reading"'), "not one of: equilibrium"),
+        (GOOD.replace(b'"claim": {', b'"claim": {"note\\n\\u001b": "also proved",'), "unknown field"),
+        (b"[]", "not a certificate"),
+        (b'{"name": "package"}', "not a certificate"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_damaged_file_gets_one_line(ckverify, tmp_path, content, reason):
+    (tmp_path / "c.json").write_bytes(content)
+    status, output, errors = ckverify("check", tmp_path / "c.json")
+    assert (status, errors) == (1, "")
+    assert reason in output
+    assert len(output.splitlines()) == 1
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_certificate_saved_by_a_windows_shell(tmp_path, encoding):
+    (tmp_path / "c.json").write_text(GOOD.decode(), encoding=encoding, newline="\r\n")
+    assert verify.check(tmp_path / "c.json") == verify.check(checker.parse(GOOD))
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(sorted(FROZEN.glob("*/*.json"))), st.data())
+def test_fuzzed_bytes_are_confirmed_or_rejected(path, data):
+    content = bytearray(path.read_bytes())
+    at = data.draw(st.integers(0, len(content) - 1))
+    content[at : at + data.draw(st.integers(0, 3))] = data.draw(st.text('019-e/."[]{},:x', max_size=2)).encode()
+    try:
+        assert checker.confirm(checker.parse(bytes(content)))
+    except checker.Rejected as reason:
+        assert str(reason).isprintable()
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        "__import__('os')",
+        "x.real",
+        "exp(x, 2)",
+        "True",
+        "1j",
+        "0x10",
+        "x if x",
+        "0 < x < 1",
+        "(" * 500 + "x" + ")" * 500,
+    ]
+    + ["-" * 3000 + "x", "x" + "+x" * 1500, "1e999999999999", "9**9**9**9", "exp(x=1)", "1_0", "...", "min(*x, 1)"],
+)
+def test_a_formula_outside_the_grammar(expression):
+    document = checker.parse(GOOD)
+    document["model"]["landscape"] = {"type": "formula", "expression": expression}
+    with pytest.raises(verify.Rejected, match=r"formula|closure fails"):
+        verify.check(document)
+
+
+@pytest.mark.parametrize("path", sorted(CHECKER.rglob("*.py")), ids=lambda path: path.name)
+def test_the_checker_imports_the_standard_library_alone(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            assert {alias.name.partition(".")[0] for alias in node.names} <= sys.stdlib_module_names
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 1 or (node.level == 0 and node.module.partition(".")[0] in sys.stdlib_module_names)
+
+
+def test_a_copy_of_the_checker_runs_with_no_package_installed(tmp_path):
+    shutil.copytree(CHECKER, tmp_path / "checker")
+    files = sorted(FROZEN.glob("*/*.json"))
+    command = [sys.executable, "-S", "-E", "-m", "checker"]
+    result = subprocess.run([*command, *files], cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert result.stdout.count(": confirmed\n") == len(files)
+    (tmp_path / "false.json").write_bytes(GOOD.replace(b'"mu": "1"', b'"mu": "2"'))
+    assert subprocess.run([*command, "false.json"], cwd=tmp_path, capture_output=True).returncode == 1
