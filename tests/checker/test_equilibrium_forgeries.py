@@ -193,8 +193,12 @@ def test_a_rival_peak_cannot_be_skipped():
 
 @pytest.mark.parametrize(
     "change",
-    [{"window": {"first": "0", "last": "1e12"}}, {"right": {"closure": "sweep"}}, {"digits": "1e9"}]
-    + [{"digits": "100000", "window": {"first": "0", "last": "1000000"}}],
+    [
+        {"window": {"first": "0", "last": "1e12"}},
+        {"right": {"closure": "sweep"}},
+        {"digits": "1e9"},
+        {"digits": "100000", "window": {"first": "0", "last": "1000000"}},
+    ],
 )
 def test_the_checker_bounds_its_work(change):
     document = verify.certify("single-peak", 10**12, "1/2").to_json()

@@ -77,8 +77,15 @@ def test_fuzzed_bytes_are_confirmed_or_rejected(path, data):
         "x if x",
         "0 < x < 1",
         "(" * 500 + "x" + ")" * 500,
-    ]
-    + ["-" * 3000 + "x", "x" + "+x" * 1500, "1e999999999999", "9**9**9**9", "exp(x=1)", "1_0", "...", "min(*x, 1)"],
+        "-" * 3000 + "x",
+        "x" + "+x" * 1500,
+        "1e999999999999",
+        "9**9**9**9",
+        "exp(x=1)",
+        "1_0",
+        "...",
+        "min(*x, 1)",
+    ],
 )
 def test_a_formula_outside_the_grammar(expression):
     document = checker.parse(GOOD)
