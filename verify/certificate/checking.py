@@ -31,9 +31,11 @@ def check(source: Source | Certificate | dict[str, Any], *, coq: bool = False) -
         document = source.to_json() if isinstance(source, Certificate) else source
         return Confirmation((*checker.confirm(document), *(coq_statements(document) if coq else ())))
     statements: list[str] = []
+    confirmed: set[Path] = set()
     for path in files_to_check(source):
         try:
-            statements += sweep_statements(path) if is_sweep(path) else check(read(path), coq=coq).statements
+            statements += sweep_statements(path, confirmed) if is_sweep(path) else check(read(path), coq=coq).statements
+            confirmed.add(path)
         except Rejected as reason:
             raise Rejected(f"{path}: {reason}") from None
     return Confirmation(tuple(statements))
@@ -74,10 +76,10 @@ def is_sweep(path: Path) -> bool:
     return path.name == "sweep.csv"
 
 
-def sweep_statements(path: Path) -> list[str]:
+def sweep_statements(path: Path, confirmed: set[Path]) -> list[str]:
     from verify.sweeps.stored import confirm_sweep
 
-    return [confirm_sweep(path.parent)]
+    return [confirm_sweep(path.parent, confirmed)]
 
 
 def coq_statements(document: dict[str, Any]) -> list[str]:

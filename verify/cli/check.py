@@ -21,8 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     paths = [path for source in args.paths for path in files_to_check(source)]
     results = []
+    confirmed: set[Path] = set()  # a sweep's table cites certificates, which need no second check
     for path in progress.track(paths, "checking", len(paths)) if args.quiet or args.json else paths:
-        results.append(_check(path, args))
+        results.append(_check(path, args, confirmed))
         if not args.json:
             _show(results[-1], args.quiet)
     worst = max((result["status"] for result in results), key=list(_STATUS).index)
@@ -33,15 +34,16 @@ def run(args: argparse.Namespace) -> int:
     return _STATUS[worst]
 
 
-def _check(path: Path, args: argparse.Namespace) -> dict[str, Any]:
+def _check(path: Path, args: argparse.Namespace, confirmed: set[Path]) -> dict[str, Any]:
     statements: list[str] = []
     result = {"path": str(path), "status": "confirmed", "statements": statements}
     try:
         if is_sweep(path):
-            statements += sweep_statements(path)
+            statements += sweep_statements(path, confirmed)
             return result
         document = read(path)
         statements += checker.confirm(document)
+        confirmed.add(path)
         if args.export_coq:
             from verify.coq import export
 
