@@ -1,0 +1,31 @@
+import argparse
+
+import verify
+from verify.cli import options
+from verify.report.conjecture import describe_conjecture
+from verify.report.conjecture_plot import plot_decay, plot_gap
+from verify.report.plotting import plot_format
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_landscape(parser)
+    options.add_mu(parser)
+    parser.add_argument("--mu-back", help="backward mutation rate (default: the same as --mu)")
+    options.add_digits(parser)
+    parser.add_argument(
+        "--lengths", help="the ladder's N, such as 100,1e6, or none (default: 10 to 10^12, where cheap)"
+    )
+    parser.add_argument("--plot", metavar="FILE", help="draw the decay of the earlier classes (.png, .svg or .pdf)")
+    parser.add_argument("--plot-gap", metavar="FILE", help="draw the true limit and the prediction near the thresholds")
+    options.add_output(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    plots = [(draw, path) for draw, path in ((plot_decay, args.plot), (plot_gap, args.plot_gap)) if path is not None]
+    for _, path in plots:
+        plot_format(path)
+    found = verify.conjecture(args.landscape, args.mu, mu_back=args.mu_back, digits=args.digits, lengths=args.lengths)
+    options.deliver(found, args, describe_conjecture)
+    for draw, path in plots:
+        draw(found, path)
+    return 3 if "undecided" in (found.remark_3_4["verdict"], found.lemma_3_10["verdict"]) else 0

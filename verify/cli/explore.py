@@ -1,0 +1,42 @@
+import argparse
+import json
+import os
+import sys
+
+import verify
+from verify.cli.sweep import add_worker_options
+from verify.conjectures.families import FAMILIES
+from verify.conjectures.statements import STATEMENTS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    wordings = "; ".join(f"{name} ({statement.wording})" for name, statement in STATEMENTS.items())
+    parser.add_argument("statement", metavar="STATEMENT", help=wordings)
+    parser.add_argument("--cases", default="1000", help="how many cases to draw (default: 1000)")
+    parser.add_argument("--seed", default="0", help="the same seed gives the same result (default: 0)")
+    parser.add_argument("--families", help=f"some of {', '.join(FAMILIES)}, joined by commas (default: all that apply)")
+    parser.add_argument("--shrink", default="3", metavar="COUNT", help="violations to shrink and keep (default: 3)")
+    add_worker_options(parser)
+    parser.add_argument("-o", "--output", metavar="FOLDER", help="write the counterexamples and a summary here")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.output is not None and (
+        not args.output or (os.path.exists(args.output) and not os.path.isdir(args.output))
+    ):
+        raise verify.InputError(f"{args.output!r} is not a folder")
+    found = verify.explore(
+        args.statement,
+        cases=args.cases,
+        seed=args.seed,
+        families=args.families,
+        shrink=args.shrink,
+        jobs=args.jobs,
+        scheduler=args.scheduler,
+    )
+    print(json.dumps(found.to_json(), indent=2) if args.json else found)
+    if args.output:
+        found.save(args.output)
+        print(f"Results written to {args.output}", file=sys.stderr)
+    return 0 if found.outcomes["held"] or found.outcomes["violated"] else 3

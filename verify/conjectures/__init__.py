@@ -1,0 +1,1 @@
+"""The paper's two open questions: verdicts for one landscape, and a search for counterexamples."""

@@ -1,0 +1,85 @@
+"""The verdicts of `conjecture` as terminal text."""
+
+import math
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from typing import Any
+
+from verify.certificate import Certificate, Interval
+from verify.checker.conjecture import REASONS
+from verify.model.numbers import readable
+from verify.report.terminal import describe_model, table
+
+_SHOWN_DIGITS = 6
+_SHOWN_BOUNDS = 20
+_LIMITS = {"mean_fitness": "true limit", "gap": "gap", "threshold": "mu_c", "paper_threshold": "mu* (the paper's)"}
+_ADVICE = {
+    "no-fixed-tail": "The landscape is outside the hypotheses that can be confirmed. Both questions need a fixed "
+    "sequence,\nsuch as 1,2,0... or '2,(0,0,1)...'. For the central peak or a formula in x, see `ckverify limit`.",
+    "no-last-maximum": "The landscape is outside the hypotheses. `ckverify limit` gives its true limit.",
+}
+
+
+def describe_conjecture(certificate: Certificate) -> str:
+    remark, lemma = certificate.claim["remark_3_4"], certificate.claim["lemma_3_10"]
+    lines = [f"For {describe_model(certificate.model)}:", "", _headline("Remark 3.4", remark)]
+    if remark.get("bounds"):
+        lines += [f"  The last maximum is class {remark['peak']}.", _bounds(remark)]
+    lines += ["", _headline("Lemma 3.10's prediction", lemma)]
+    if remark["reason"] in _ADVICE:
+        return "\n".join([*lines, "", _ADVICE[remark["reason"]]])
+    values = certificate.lemma_3_10
+    labels = _LIMITS if "threshold" in lemma else {**_LIMITS, "mean_fitness": "true limit points"}
+    rows = [("predicted mean fitness", lemma["predicted"])]
+    lines.append(table(rows + [(label, _point(values[name])) for name, label in labels.items() if name in lemma]))
+    if certificate.ladder:
+        lines += ["", "Certified values. The exponents, from one N to the next, are observed and prove nothing."]
+        lines.append(_ladder(certificate))
+    return "\n".join(lines)
+
+
+def _headline(question: str, claim: dict[str, Any]) -> str:
+    return f"{question}: {claim['verdict'].upper()}\n  Reason: {REASONS[claim['reason']][1]}."
+
+
+def _point(interval: Interval) -> str:
+    return str(interval) if interval.width else interval.to_json()["lower"]
+
+
+def _bounds(remark: dict[str, Any]) -> str:
+    orders = {order["class"]: f"N^-{order['exponent']}" for order in remark.get("orders", [])}
+    rows = [["", f"for every N >= {remark['peak']}, at most"] + ["exact order (proved)"] * bool(orders)]
+    if (hidden := len(remark["bounds"]) - _SHOWN_BOUNDS) > 0:
+        rows.append(["...", f"{hidden:,} more in the certificate"])
+    for bound in remark["bounds"][-_SHOWN_BOUNDS:]:
+        rows.append([f"p[{bound['class']}]", f"{bound['constant']} * N^-{bound['exponent']}"])
+        rows[-1] += [orders.get(bound["class"], "not determined")] * bool(orders)
+    return table(rows)
+
+
+def approx_log10(frequency: Interval) -> float:
+    """A frequency can be far below the least float."""
+    end = frequency.rounded(17).to_json()["upper"]
+    return float(Context(17, None, MIN_EMIN, MAX_EMAX).log10(Decimal(end)))
+
+
+def _ladder(certificate: Certificate) -> str:
+    """A table for each earlier class would be long, so classes stand side by side in pairs."""
+    rungs, peak = certificate.ladder, certificate.remark_3_4["peak"]
+    classes = [i for i in rungs[0]["frequencies"] if i < peak or peak == 0]
+    lengths = ["N", *(readable(int(rung["N"])) for rung in rungs)]
+    columns = [[["mean fitness", *(str(rung["mean_fitness"].rounded(_SHOWN_DIGITS)) for rung in rungs)]]]
+    for i in classes:
+        values = [rung["frequencies"][i] for rung in rungs]
+        columns.append([[f"p[{i}]", *(str(value.rounded(_SHOWN_DIGITS)) for value in values)]])
+        if peak:
+            exponents = ["observed", ""]
+            for k in range(1, len(rungs)):
+                span = math.log10(int(rungs[k]["N"])) - math.log10(int(rungs[k - 1]["N"]))
+                exponents.append(
+                    f"{(approx_log10(values[k - 1]) - approx_log10(values[k])) / span:.3f}" if span else ""
+                )
+            columns[-1].append(exponents)
+    pairs = (columns[first : first + 2] for first in range(0, len(columns), 2))
+    return "\n\n".join(
+        table(zip(lengths, *(part for column in pair for part in column), strict=True)) for pair in pairs
+    )

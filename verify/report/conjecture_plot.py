@@ -1,0 +1,70 @@
+"""Figures for `conjecture`: the decay of the earlier classes, and the gap between the two thresholds."""
+
+import math
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import verify
+from verify.certificate import Certificate
+from verify.errors import InputError, Undecided
+from verify.model.landscapes import Periodic, landscape_from_json
+from verify.progress import track
+from verify.report.conjecture import approx_log10
+from verify.report.plotting import COLOURS, REFERENCE, figure, plain
+from verify.report.terminal import describe_model
+
+_CURVE_POINTS = 120
+_MARKED_LENGTHS = (100, 1000)
+
+
+def plot_decay(certificate: Certificate, path: str | Path) -> None:
+    """Certified frequencies under their proved bounds. Logarithms are drawn, since the values outrun floats."""
+    remark, rungs = certificate.claim["remark_3_4"], certificate.ladder
+    if not remark.get("bounds") or not rungs:
+        raise InputError("the decay plot needs a class before the last maximum, and a ladder with at least one length")
+    x = [math.log10(int(rung["N"])) for rung in rungs]
+    orders = {int(order["class"]): order["exponent"] for order in remark.get("orders", [])}
+    classes = [i for i in rungs[0]["frequencies"] if i < len(remark["bounds"])][-len(COLOURS) :]
+    with figure(path) as (_, (axes,)):
+        for i, colour in zip(classes, COLOURS, strict=False):
+            label = f"$p_{{{i}}}$" + (f", exact order $N^{{-{orders[i]}}}$" if i in orders else "")
+            axes.plot(x, [approx_log10(rung["frequencies"][i]) for rung in rungs], "o-", color=colour, label=label)
+            constant, exponent = (Decimal(remark["bounds"][i][name]) for name in ("constant", "exponent"))
+            axes.plot(x, [min(0, float(constant.log10()) - float(exponent) * power) for power in x], ":", color=colour)
+        axes.plot([], [], ":", color="black", label="proved bounds for all $N$")
+        axes.set(xlabel=r"$\log_{10} N$", ylabel=r"$\log_{10}$ of the certified frequency")
+        axes.set_title(plain(describe_model(certificate.model)))
+        axes.legend()
+
+
+def plot_gap(certificate: Certificate, path: str | Path) -> None:
+    """The true limit and the prediction around both thresholds, with certified values at two lengths."""
+    lemma, landscape = certificate.lemma_3_10, landscape_from_json(certificate.model["landscape"])
+    if "threshold" not in lemma:
+        raise InputError("the plot of the gap needs equal rates, and a fixed landscape with a last maximum")
+    true, paper = lemma["threshold"].lower, lemma["paper_threshold"].upper
+    top = lemma["predicted"] + Fraction(certificate.model["mu"])
+    values = [top, *landscape.period] if isinstance(landscape, Periodic) else [top]
+    if true < 1e-100 or max(map(abs, values)) > 1e100:
+        raise InputError("the plot of the gap needs fitness values and thresholds between 1e-100 and 1e100")
+    first, last = true * Fraction(4, 5), paper * Fraction(11, 10)
+    rates = [first + (last - first) * k / _CURVE_POINTS for k in range(_CURVE_POINTS + 1)]
+    limits = [
+        verify.limit(landscape, mu, digits=8, classes=()).mean_fitness for mu in track(rates, "rates", len(rates))
+    ]
+    with figure(path) as (_, (axes,)):
+        x = list(map(float, rates))
+        axes.axvspan(float(true), float(paper), color="#f3e3c8", label=r"$\mu_c < \mu < \mu^*$: the formulas fail")
+        axes.plot(x, [float(top - mu) for mu in rates], **REFERENCE, label="Lemma 3.10's prediction")
+        axes.plot(x, list(map(float, limits)), color=COLOURS[0], label="true limit")
+        for N, colour in zip(_MARKED_LENGTHS, COLOURS[1:], strict=False):
+            points = {}
+            for mu in rates[::8]:
+                with suppress(Undecided):
+                    points[float(mu)] = float(verify.certify(landscape, N, mu, digits=8, classes=()).mean_fitness)
+            axes.plot(list(points), list(points.values()), "o", color=colour, label=f"certified at $N$ = {N}")
+        axes.set(xlabel=r"mutation rate $\mu$", ylabel="scaled mean fitness")
+        axes.set_title(rf"{plain(str(landscape), 40)}:  $\mu_c$ ≈ {float(true):.4g},  $\mu^*$ ≈ {float(paper):.4g}")
+        axes.legend()
