@@ -154,6 +154,13 @@ def test_what_the_checker_derives_from_any_witness_is_true(name, digits, periods
             assert all(p.lower <= found.frequencies[i].lower <= p.upper for i, p in enumerate(law))
 
 
+@samples
+def test_the_checker_says_when_every_class_empties(name):
+    empties = "the frequency of every fixed class tends to 0" in checker.confirm(SAMPLES[name])
+    claim = SAMPLES[name]["claim"]
+    assert empties == (name == "limit-additive" or claim.get("paper_formulas") in ("fail", "inapplicable"))
+
+
 def ends(lower, upper):
     return {"lower": lower, "upper": upper}
 
@@ -179,6 +186,7 @@ def ends(lower, upper):
             {"witness.window": "60", "claim.frequencies": [{"class": "51", **ends("0", "1")}]},
             "frequency's class",
         ),
+        ("limit-recurring", {"model.landscape.period": ["0"] * 50_001}, "period is longer"),
         ("limit-geometric", {"witness.terms": "1"}, "before its terms fall"),
         # 1/2 is what the first two terms of the series give without its tail.
         (

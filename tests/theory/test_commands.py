@@ -33,6 +33,8 @@ def test_the_manual_s_python_runs():
         ("limit alternating --mu 2", "This differs from the paper"),
         ("limit 0,(1,0)... --mu 2", "recurs for ever"),
         ("limit central-peak --mu 1 --classes -1:1", "p[N/2-1]"),
+        ("limit central-peak --mu 1 --classes 0", "p[N/2] "),
+        ("converge central-peak --mu 100 --from-N 10", "well above mu^2 + 2"),
         ("limit additive --mu 1", "binomial"),
         ("limit ramp:300 --mu 1/2", "coefficients are in the certificate"),
         ("limit single-peak --mu 1e-6000 --classes 0", "true limit"),

@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from theory.support import geometric, peaked, shares
+from theory.support import geometric, levels, peaked, shares
 
 import verify
+from verify.model.landscapes import Periodic
 from verify.theory.ladder import claimed_rate
 
 
@@ -137,6 +138,22 @@ def test_an_earlier_peak_may_set_the_rate():
     band = converge(landscape, "1/2", 10**6)
     assert 25 in band.rate and band.rate.width < F(1, 10)
     assert_inside(band, landscape, 10**6, band.limit)
+
+
+@pytest.mark.parametrize("landscape", ["alternating", "2,(1,0,1,0)...", "2,0,2,-1,(0,1)..."])
+def test_a_tail_of_period_two_has_narrow_frequencies_near_its_threshold(landscape):
+    band = converge(landscape, "1.4142", 10**9)
+    assert int(band.witness["window"]) < 30
+    assert band.frequencies[3].width < band.frequencies[3].lower / 1000
+    assert verify.limit(landscape, "1.4142").frequencies[3] in band.frequencies[3]
+
+
+@given(st.lists(levels, min_size=2, max_size=2), st.lists(levels, max_size=3), shares, st.integers(1, 40))
+def test_finite_lengths_lie_in_the_band_of_a_tail_of_period_two(period, head, share, N0):
+    landscape = Periodic((*head[:1], F(7, 3), *head[1:]), tuple(period))
+    band = first_band(landscape, below_threshold(landscape, share), N0)
+    for N in (1, 2, 10**6):
+        assert_inside(band, landscape, N * int(band.model["from_N"]), band.limit)
 
 
 def test_a_far_class_does_not_widen_the_near_ones():

@@ -3,12 +3,16 @@ from math import comb
 
 import numpy as np
 import pytest
+from flint import arb
 from hypothesis import given
 from hypothesis import strategies as st
 
 import verify
 from verify.checker import series as checker
+from verify.enclose.balls import ball
+from verify.report.series import describe_series
 from verify.theory import returns
+from verify.theory.secular import by_height, by_length
 
 
 def ehrenfest(N):
@@ -48,7 +52,7 @@ def test_large_requests_are_exact_and_confirmed():
     verify.check(huge)
 
 
-@given(st.integers(1, 30), st.sampled_from(["1e-40", "0.01", "1/3", "1", "2.5"]), st.sampled_from([1, 12, 40]))
+@given(st.integers(1, 30), st.sampled_from(["1e-40", "0.01", "1/3", "2.5", "40", "1e90"]), st.sampled_from([1, 12, 40]))
 def test_the_series_has_the_root_of_the_secular_equation(A, mu, digits):
     certificate = verify.series(A, mu=mu, digits=digits)
     root, rate = certificate.mean_fitness, Fraction(mu)
@@ -61,10 +65,38 @@ def test_the_series_has_the_root_of_the_secular_equation(A, mu, digits):
     verify.check(certificate)
 
 
-def test_the_series_agrees_with_certify_at_a_huge_length():
-    root = verify.series("5e11", mu=1).mean_fitness
-    assert verify.certify("central-peak", 10**12, 1, digits=45, classes=()).mean_fitness in root
-    assert root.width < Fraction(1, 10**30)
+@pytest.mark.parametrize(("A", "mu"), [(5 * 10**11, 1), (5 * 10**11, 50), (10**4, 1000)])
+def test_the_series_agrees_with_certify_at_great_lengths(A, mu):
+    certificate = verify.series(A, mu=mu)
+    root = certificate.mean_fitness
+    assert verify.certify("central-peak", 2 * A, mu, digits=45, classes=()).mean_fitness in root
+    assert root.width < root.lower / 10**30
+    verify.check(certificate)
+
+
+@pytest.mark.parametrize("cut", [1, 2, 5])
+def test_a_series_cut_early_still_encloses_its_function(cut):
+    A, x = 6, Fraction(3, 2)  # mu = 1
+    total = sum(
+        Fraction(comb(2 * n, n) * comb(2 * (A - n), A - n), 4**A) / (1 - ((1 - Fraction(2 * n, A)) / x) ** 2)
+        for n in range(A + 1)
+    )
+    for route, value in ((by_length, x - total), (by_height, x / total - 1)):
+        found = route(A, arb(1), cut).enclose(arb(0.5))
+        assert found.contains(ball(value)) and found.rad() < 0.5**cut
+
+
+def test_long_terms_are_shown_as_enclosures():
+    for A in (10**4, 10**4 + 1):  # a decimal and a fraction
+        certificate = verify.series(A, 60)
+        assert str(verify.Interval.outward(certificate.value, certificate.value, 15)) in describe_series(certificate)
+
+
+def test_a_wrong_matrix_is_rejected_before_the_rest_is_read():
+    document = verify.series(N=3, u=1).to_json()
+    document["claim"]["F"][0][0], document["claim"]["F"][3][3] = "1e-250000", "unread"
+    with pytest.raises(verify.Rejected, match="F is wrong"):
+        checker.confirm(document["model"], document["claim"], {})
 
 
 @given(st.integers(1, 8), st.fractions("1/100", 50, max_denominator=100))
@@ -83,7 +115,9 @@ def test_approach_a(N, u):
         ({}, "give A"),
         ({"A": 5}, "give A"),
         ({"k": 2, "mu": 1}, "give A"),
-        ({"A": 0, "k": 1}, "A must be"),
+        ({"A": 0, "k": 1}, r"A must be .* to 10\^1000,"),
+        ({"A": "6e999", "k": 1}, "N = 2A must be"),
+        ({"N": 100, "mu": 1}, "give A = N/2"),
         ({"A": 5, "k": -1}, "k must be"),
         ({"A": 5, "k": "none"}, "k must be"),
         ({"A": 5, "k": "0:1e18"}, "k must be"),
@@ -102,7 +136,7 @@ def test_bad_requests_name_their_cause(arguments, cause):
 
 @pytest.mark.parametrize(
     "arguments",
-    [{"A": 10**9, "mu": "1e9"}, {"A": 5, "mu": "1e900"}, {"A": 10**4, "k": "0:8000"}, {"N": 200, "u": "1e-99"}],
+    [{"A": 10**99, "mu": "1e9"}, {"A": 10**4, "k": "0:8000"}, {"N": 200, "u": "1e-99"}],
 )
 def test_requests_beyond_the_limits_are_undecided(arguments):
     with pytest.raises(verify.Undecided):

@@ -56,6 +56,7 @@ class Band:
             for column in (self.gaps, self.heights):
                 column += column[-q:] * turns
             self.least_gaps = [one * (tail.top - max(tail.period))] * len(self.gaps)
+        self.alternates = tail.period == tail.period[:2] * (q // 2)
         self.fittest = {j for j, r in enumerate(tail.head) if r == tail.top}
         self.root = 2 if any(j + 1 in self.fittest for j in self.fittest) else 1
         self.t = self.epsilon.sqrt() if self.root == 2 else self.epsilon
@@ -120,6 +121,18 @@ class Band:
             weights.append(weights[-1] * self._forward(j - 1) / pivot)
         return weights
 
+    def _alternating_mass(self, weights: list[Range]) -> Range | None:
+        """Theorem 8.5, cut at `start`."""
+        cut = self.start
+        if not self.alternates or cut == self.window:
+            return None
+        first, second = (gap + self.excess for gap in self.gaps[cut : cut + 2])
+        if (determinant := first * second - self.mu**2).lower <= 0:
+            return None
+        inflow = self._forward(cut - 1) * weights[cut - 1]
+        outflow = (self.one * 0).through(self.mu * cut * self.epsilon * weights[cut])
+        return sum(weights[:cut], ((second + self.mu) * inflow - (first + self.mu) * outflow) / determinant)
+
     def frequencies(self) -> list[Range]:
         """p_j for the classes of the window. Every cut from `start` on gives a bound on the total mass."""
         weights, inside, moment, ceilings = self._weights(), self.one * 0, self.one * 0, []
@@ -130,5 +143,7 @@ class Band:
                 if (slack := self.least_gaps[cut] - self.mu).lower > 0:
                     ceilings.append((moment / slack).upper)
         floor = max(inside.lower, (moment / (self.widest_gap - self.mu + self.excess)).lower)
+        if (summed := self._alternating_mass(weights)) is not None:
+            floor, ceilings = max(floor, summed.lower), [*ceilings, summed.upper]
         mass = self.one.like(floor).through(min(ceilings))
         return [weight / mass for weight in weights]

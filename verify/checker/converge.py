@@ -10,7 +10,7 @@ from .landscapes import CentralPeak
 from .laws import central_law
 from .ranges import Range
 from .reading import contains, fields, integer, rational, require
-from .tails import afford, read_frequencies, read_model
+from .tails import afford, class_name, read_frequencies, read_model
 
 
 class CentralBand:
@@ -63,7 +63,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         f"{scale} * (mean fitness - limit) lies in {contains(claim[rate], band.bracket, 'the rate')}",
     ]
     for i, entry in entries:
-        what = f"the frequency of class {f'N/2{i:+}' if central else i}"
+        what = f"the frequency of class {class_name(i, central)}"
         proved = law[abs(i)].lower, min(law[abs(i)].upper, ONE)
         statements.append(f"{what} lies in {contains(entry, proved, what, ['class'])}")
     return statements

@@ -9,7 +9,7 @@ from .landscapes import Additive, CentralPeak, Geometric
 from .laws import PeriodicLaw, central_law, exact_law, geometric_law
 from .ranges import Maker, Range
 from .reading import Exact, contains, fields, integer, interval, items, rational, require
-from .tails import LAST_CLASS, Tail, afford, bits, read_frequencies, read_model, side
+from .tails import LAST_CLASS, Tail, afford, bits, class_name, read_frequencies, read_model, side
 
 Law = Callable[[int, Any], tuple[Exact, Exact]]  # bounds on a frequency, from its class and its claimed interval
 
@@ -47,10 +47,11 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
                 law = _periodic(tail, tail.peak, mu, claim, Range.maker(digits))
         statements += ["the generating function is the stated quotient"] * ("generating_function" in claim)
 
+    statements += ["the frequency of every fixed class tends to 0"] * (law is _empty)
     unsettled = claim.get("paper_formulas") == "unsettled"
     for i, entry in frequencies:
         lower, upper = law(i, entry)
-        what = f"the frequency of class {f'N/2{i:+}' if central else i}"
+        what = f"the frequency of class {class_name(i, central)}"
         shown = contains(entry, (Fraction(0) if unsettled else lower, upper), what, ["class"])
         statements.append(f"{what} {'has all its limit points' if unsettled else 'tends to a number'} in {shown}")
     return [f"As {'even ' * central}N grows, for {landscape.describe()}, with mu = {model['mu']}:", *statements]
@@ -67,7 +68,7 @@ def _tends(claim: dict[str, Any], proved: tuple[Exact, Exact]) -> str:
 def _central(claim: dict[str, Any], mu: Range) -> tuple[list[str], Law]:
     fields(claim, "the claim", [*_COMMON, "ratio"])
     _, mean, ratio = central_law(mu)
-    shape = f"the law is two-sided geometric, with a ratio in {contains(claim['ratio'], ratio.bounds, 'the ratio')}"
+    shape = f"the limit is two-sided geometric, with a ratio in {contains(claim['ratio'], ratio.bounds, 'the ratio')}"
     return [_tends(claim, mean.bounds), shape], lambda i, _: (mean * ratio ** abs(i)).bounds
 
 
@@ -77,7 +78,7 @@ def _additive(claim: dict[str, Any], mu: Range) -> tuple[list[str], Law]:
     shown = contains(claim["mutant_fraction"], (b / (1 + b)).bounds, "the mutant fraction")
     return [
         _tends(claim, (1 / (1 + b)).bounds),
-        f"for every N the law is binomial, with a parameter in {shown}",
+        f"for every N the mean fitness is that number and the law is binomial, with a parameter in {shown}",
     ], _empty
 
 

@@ -1,6 +1,6 @@
 """Kind `series`: the exact quantities of the paper's appendix (docs/theorems.md, Theorem 10)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import comb
 from typing import Any
@@ -130,12 +130,19 @@ def _matrices(model: dict[str, Any], claim: Any) -> list[str]:
     N = integer(fields(model, "the model", ["N"], ["u"])["N"], "N", 1, LAST_MATRIX)
     fields(claim, "the claim", ["C"] + ["F"] * ("u" in model))
 
-    def entries(name: str) -> list[tuple[int, int, Fraction, Fraction]]:
-        """Row, column, entry, and the same entry of the product with N·B = Q + N·I."""
+    def entries(name: str) -> Iterator[tuple[int, int, Fraction, Fraction]]:
+        """Row, column, entry, and the same entry of the product with N·B = Q + N·I.
+
+        Entries are read as they are needed: a short wrong one, such as 1e-250000, is costly, and ends the check.
+        """
         rows = [items(row, f"a row of {name}", N + 1, N + 1) for row in items(claim[name], name, N + 1, N + 1)]
-        m = [[rational(entry, f"an entry of {name}") for entry in row] for row in [*rows, ["0"] * (N + 1)]]
-        classes = range(N + 1)
-        return [(i, a, m[i][a], (N - i + 1) * m[i - 1][a] + (i + 1) * m[i + 1][a]) for i in classes for a in classes]
+        for a in range(N + 1):
+            column = (rational(row[a], f"an entry of {name}") for row in rows)
+            above, entry = Fraction(0), next(column)
+            for i in range(N + 1):
+                below = next(column, Fraction(0))
+                yield i, a, entry, (N - i + 1) * above + (i + 1) * below
+                above, entry = entry, below
 
     proved = all(image == (N - 2 * a) * c and (i > 0 or c == 1) for i, a, c, image in entries("C"))
     require(proved, "the matrix C is wrong")

@@ -10,6 +10,7 @@ from .landscapes import Geometric, Landscape, Periodic, read_landscape
 from .reading import Rejected, fields, integer, items, rational, require
 
 EXACT_BITS = 1_500_000  # of a determinant or a product over one period
+LONGEST_PERIOD = 50_000  # for the sign test, which takes a step of up to EXACT_BITS for each class
 LAST_CLASS = 10**12
 PHASES = {1: "localised", 0: "critical", -1: "delocalised"}
 
@@ -27,6 +28,11 @@ def read_frequencies(claimed: Any, least: int, most: int) -> list[tuple[int, Any
     for entry in entries:
         fields(entry, "a frequency", ["class", "lower", "upper"])
     return [(integer(entry["class"], "a frequency's class", least, most), entry) for entry in entries]
+
+
+def class_name(i: int, central: bool) -> str:
+    """The central peak's classes are counted from the centre."""
+    return "N/2" + f"{i:+}" * (i != 0) if central else str(i)
 
 
 def bits(values: Iterable[Fraction]) -> int:
@@ -49,6 +55,7 @@ def _afford_exact(size: int) -> None:
 def side(period: Sequence[Fraction], mu: Fraction, x: Fraction) -> int:
     """The sign of x - E(mu), from the leading minors of x - diag(period) - (mu/2)(P + Pᵀ)."""
     q, scale = len(period), 1
+    require(q <= LONGEST_PERIOD, f"the period is longer than the checker's limit of {LONGEST_PERIOD:,} classes")
     for value in {x, mu / 2, *period}:
         scale = lcm(scale, value.denominator)
         _afford_exact(q * scale.bit_length())

@@ -35,6 +35,8 @@ def describe_converge(band: Certificate) -> str:
     lines = [f"Proved for {describe_model(band.model)}, at {_scope(band)}:", table(rows)]
     if band.order != 1:
         lines.append("Two neighbouring classes share the greatest fitness, so the order is 1/sqrt(N), not 1/N.")
+    if claimed_rate(band).lower == 0:
+        lines.append("From so small a length the bounds are wide. They are narrow once from_N is well above mu^2 + 2.")
     return "\n".join(lines)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from verify.certificate import Certificate, Interval
+from verify.checker.tails import class_name
 from verify.model.landscapes import Geometric, Periodic, landscape_from_json
 from verify.model.numbers import exact, text
 from verify.report.terminal import describe_model, table
@@ -12,7 +13,7 @@ _PHASES = {
     "localised": "localised (mu < mu_c)",
     "critical": "critical (mu = mu_c)",
     "delocalised": "delocalised (mu > mu_c)",
-    "no-threshold": "no error threshold: the same for every mu",
+    "no-threshold": "no error threshold at any mu",
 }
 _FORMULA_BITS = 600  # about two lines
 
@@ -35,7 +36,7 @@ def polynomial(coefficients: Iterable[Fraction], variable: str) -> str:
 
 
 def class_label(certificate: Certificate, i: int) -> str:
-    return f"p[N/2{i:+}]" if certificate.model["landscape"]["type"] == "central-peak" else f"p[{i}]"
+    return f"p[{class_name(i, certificate.model['landscape']['type'] == 'central-peak')}]"
 
 
 def frequency_rows(certificate: Certificate) -> list[tuple[str, str]]:

@@ -1,13 +1,14 @@
 """What `ckverify series` prints."""
 
-from fractions import Fraction
-
 from verify.certificate import Certificate, Interval
-from verify.model.numbers import readable, text
+from verify.checker.arithmetic import Arithmetic
+from verify.checker.reading import rational
+from verify.model.numbers import readable
 from verify.report.limit import polynomial
 from verify.report.terminal import table
 
 _LONGEST = 100  # characters of an exact number in a table
+_DIGITS = 15  # of a longer one's enclosure
 _ELSEWHERE = "Long numbers are shown as enclosures; --json and -o give them exactly."
 
 
@@ -21,7 +22,7 @@ def describe_series(certificate: Certificate) -> str:
         return f"For every A >= 1, exactly:\n  b^({2 * certificate.k}) = {formula}"
 
     lines = [f"Proved for the central peak with A = {readable(int(model['N']) // 2)}:"]
-    terms = certificate.terms if "terms" in claim else [{n: getattr(certificate, n) for n in claim}] * ("k" in claim)
+    terms = claim["terms"] if "terms" in claim else [claim] * ("k" in claim)
     if terms:
         rows = [(term["k"], _show(term["value"]), _show(term["distance"])) for term in terms]
         lines.append(table([("k", "b^(2k)", "b^(2k) - C(2k,k)/4^k"), *rows]))
@@ -31,6 +32,10 @@ def describe_series(certificate: Certificate) -> str:
     return "\n".join(lines)
 
 
-def _show(value: Fraction) -> str:
-    fraction = text(value.numerator) + f"/{text(value.denominator)}" * (value.denominator > 1)
-    return fraction if len(fraction) <= _LONGEST else str(Interval.outward(value, value, 15))
+def _show(numeral: str) -> str:
+    """From the stated text, since making a Fraction of a long decimal takes quadratic time."""
+    if len(numeral) <= 4 * _LONGEST:  # as a decimal, a fraction is at most 3.4 times as long
+        fraction = str(rational(numeral, "a term"))
+        if len(fraction) <= _LONGEST:
+            return fraction
+    return str(Interval(*Arithmetic(_DIGITS).read(numeral)))

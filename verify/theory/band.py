@@ -34,12 +34,14 @@ class Profile:
         self.landscape, self.peak = landscape, peak
         if isinstance(landscape, Geometric):
             self.head, self.period, self.fittest, self.widest_gap = 1, 1, {0}, ONE
+            self.alternates = False
             self._gaps: list[arb] = []
             self._more = geometric_gaps(landscape.ratio)
         else:
             top, floor = landscape.head[peak], min(landscape.period)
             self.head, self.period = len(landscape.head), len(landscape.period)
             self.fittest = {j for j, r in enumerate(landscape.head) if r == top}
+            self.alternates = landscape.period == landscape.period[:2] * (self.period // 2)
             self._gaps = [ball(top - r) for r in landscape.head + landscape.period]
             self._heights = [ball(r - floor) for r in landscape.head + landscape.period]
             self.widest_gap, self._least_gap = ball(top - floor), ball(top - max(landscape.period))
@@ -152,6 +154,16 @@ class Band:
             weights.append((lower * self._least_forward(j - 1) / (profile.gap(j) + excess), upper * self.mu / pivot))
         return weights
 
+    def _alternating_mass(self, weights: list[Span], excess: arb) -> Span:
+        """The total mass, from the balance of the tail's even and odd classes (Theorem 8.5)."""
+        cut, mu = self.closure.start, self.mu
+        first, second = self.profile.gap(cut), self.profile.gap(cut + 1)
+        most = (second + excess + mu) * mu * weights[cut - 1][1] / (first * second - mu**2)
+        gain = (second + mu) * self._least_forward(cut - 1) * weights[cut - 1][0]
+        loss = (first + excess + mu) * mu * cut / self.N0 * weights[cut][1]
+        least = (gain - loss).max(ZERO) / ((first + excess) * (second + excess) - mu**2)
+        return sum((w[0] for w in weights[:cut]), least).lower(), sum((w[1] for w in weights[:cut]), most).upper()
+
     def spread(self, window: int, rate: Span) -> Spread:
         profile, weights = self.profile, self._weights(window, rate)
         least = most = least_moment = most_moment = ZERO
@@ -168,6 +180,9 @@ class Band:
                     bound, uneven = most_moment / slack, (profile.widest_gap - profile.least_gap(cut)) / slack
                     ceiling, loose = min(ceiling, bound.upper()), min(loose, (bound * uneven).upper())
         floor = least.max(least_moment / (profile.widest_gap - self.mu + self.excess(rate)))
+        if profile.alternates:
+            summed = self._alternating_mass(weights, self.excess(rate))
+            floor, ceiling, loose = floor.max(summed[0]), min(ceiling, summed[1]), ZERO
         frequencies = [((lower / ceiling).lower(), (upper / floor).upper()) for lower, upper in weights]
         return Spread(window, frequencies, (ceiling - floor).upper(), loose)
 

@@ -37,7 +37,7 @@ def limit(landscape: Any, mu: Any, *, digits: Any = 30, classes: Any = None) -> 
     Args:
         landscape: a name, a list with a repeating tail, or a formula in x (for which only the mean fitness is given).
         mu: the mutation rate, the same in both directions.
-        digits: significant digits of every enclosure. Short rational results are stated exactly.
+        digits: significant digits of every enclosure. A periodic tail's short rational results are exact.
         classes: whose frequencies to enclose: text such as "0:10" or an iterable; `()` for none. The central peak's
             are counted from the centre. The default is 0:10, and the fittest class with the five after it.
 

@@ -5,16 +5,23 @@ from math import comb
 from typing import Any
 
 from verify.certificate import Certificate
-from verify.checker import limits
 from verify.checker.series import LAST_FORMULA, LAST_MATRIX, TERM_BITS, TERM_WORK, route_costs, term_bits
 from verify.errors import InputError, Undecided
 from verify.model.landscapes import CentralPeak
-from verify.model.numbers import class_list, exact, mutation_rate, quoted, significant_digits, text, whole
+from verify.model.numbers import (
+    class_list,
+    exact,
+    mutation_rate,
+    quoted,
+    sequence_length,
+    significant_digits,
+    text,
+    whole,
+)
 from verify.progress import track
-from verify.theory import matrices, returns
-from verify.theory.stating import CHECKER_GUARD, Json, to_fmpq, to_fraction, working
+from verify.theory import matrices, returns, secular
+from verify.theory.stating import Json, to_fmpq, to_fraction
 
-_GUARD = 40
 _MATRIX_BITS = 200_000_000  # of all the denominators of F
 
 
@@ -39,7 +46,10 @@ def series(
     wanted = significant_digits(digits)
     if N is not None or u is not None:
         if N is None or any(other is not None for other in (A, k, mu)):
-            raise InputError("N, with or without u, gives the matrices of Approach A; it does not go with A, k or mu")
+            raise InputError(
+                "N, with or without u, gives the matrices of Approach A; it does not go with A, k or mu. "
+                "For the series, give A = N/2 instead"
+            )
         return _approach_a(whole(N, "N", 1, LAST_MATRIX), None if u is None else exact(u, "u"))
     model: Json = {"landscape": CentralPeak().to_json()}
     if A is None and k is not None and mu is None:
@@ -48,15 +58,15 @@ def series(
     if A is None or (k is None and mu is None):
         raise InputError("give A with k or mu or both; or k alone, for a formula in A; or N, for Approach A")
 
-    half = whole(A, "A", 1, limits.SEQUENCE_LENGTH // 2)
+    half = sequence_length(A, "A")
+    sequence_length(2 * half, "N = 2A")
     rate = None if mu is None else mutation_rate(mu)
     model["N"] = text(2 * half)
     claim, witness = {} if k is None else _terms(half, k), {}
     if rate is not None:
-        with working(wanted + _GUARD):
-            root, terms = returns.mean_fitness(half, rate, wanted, wanted + _GUARD)
+        root, depth, carried = secular.mean_fitness(half, rate, wanted)
         model["mu"], claim["mean_fitness"] = text(rate), root.to_json()
-        witness = {"digits": text(wanted + _GUARD + CHECKER_GUARD), "depth": text(min(terms, half))}
+        witness = {"digits": text(carried), "depth": text(depth)}
     return Certificate("series", model, claim, witness)
 
 

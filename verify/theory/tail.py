@@ -6,7 +6,7 @@ from fractions import Fraction
 from flint import arb, fmpq, fmpz
 
 from verify.certificate import Interval
-from verify.checker.tails import EXACT_BITS
+from verify.checker.tails import EXACT_BITS, LONGEST_PERIOD
 from verify.errors import Undecided
 from verify.model.landscapes import Geometric, Periodic
 from verify.theory.roots import Trial, enclose_root
@@ -21,6 +21,8 @@ class Tail:
 
     def __init__(self, landscape: Periodic | Geometric) -> None:
         shape = landscape if isinstance(landscape, Periodic) else Periodic((Fraction(1),), (Fraction(0),))
+        if len(shape.period) > LONGEST_PERIOD:
+            raise Undecided(f"a period of {len(shape.period):,} classes is beyond the limit of {LONGEST_PERIOD:,}")
         values = [*shape.head, *shape.period]
         require_checkable(len(values), max(to_fmpq(r).height_bits() for r in values) // 10)
         self.top = max(values)
