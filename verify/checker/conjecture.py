@@ -7,7 +7,7 @@ from . import equilibrium, limit
 from .decay import LAST_PEAK, Ties, confirm_bounds, confirm_orders
 from .landscapes import Geometric, Periodic
 from .reading import contains, fields, integer, interval, items, rational, require
-from .tails import EXACT_BITS, Tail, bits, read_model
+from .tails import Tail, afford, bits, read_model
 
 RUNGS = 40
 
@@ -98,7 +98,7 @@ def _equal_rates_reason(tail: Tail, ties: Ties, mu: Fraction) -> str:
 
 
 def _mean(tail: Tail) -> Fraction:
-    require(bits(set(tail.period)) <= EXACT_BITS, "the period's mean needs numbers beyond the checker's limit")
+    afford(len(tail.period), bits(set(tail.period)) // 10)
     return Fraction(sum(tail.period), len(tail.period))
 
 

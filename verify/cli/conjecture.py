@@ -25,7 +25,11 @@ def run(args: argparse.Namespace) -> int:
     for _, path in plots:
         plot_format(path)
     found = verify.conjecture(args.landscape, args.mu, mu_back=args.mu_back, digits=args.digits, lengths=args.lengths)
-    options.deliver(found, args, describe_conjecture)
+    # A plot that fails must not lose the verdicts, nor put a second JSON document after them.
+    if not args.json:
+        options.deliver(found, args, describe_conjecture)
     for draw, path in plots:
         draw(found, path)
+    if args.json:
+        options.deliver(found, args, describe_conjecture)
     return 3 if "undecided" in (found.remark_3_4["verdict"], found.lemma_3_10["verdict"]) else 0

@@ -9,7 +9,7 @@ from typing import Any
 from verify.certificate import Certificate, Interval
 from verify.checker.conjecture import REASONS, RUNGS
 from verify.checker.decay import LAST_PEAK
-from verify.checker.tails import EXACT_BITS, bits
+from verify.checker.tails import bits
 from verify.conjectures.decay import Ties, bounds, shortest_length
 from verify.enclose.certify import certify_model
 from verify.enclose.chain import Chain
@@ -133,8 +133,7 @@ def _equal_rates(
 def _unequal_rates(shape: Periodic | Geometric, top: Fraction, mu: Fraction, digits: int) -> Json:
     """Theorem F."""
     period = shape.period if isinstance(shape, Periodic) else (Fraction(0),)
-    if bits(set(period)) > EXACT_BITS:
-        raise Undecided(f"the period's mean needs exact numbers beyond the limit of {EXACT_BITS:,} bits")
+    require_checkable(len(period), bits(set(period)) // 10)
     predicted, mean, best = top - mu, Fraction(sum(period), len(period)), max(period)
     reason = "below-tail-gap" if predicted > best else "above-tail-gap" if predicted < mean else "unequal-rates"
     lower, upper = max(predicted, mean), max(predicted, best)

@@ -106,7 +106,7 @@ class Ties:
         rivals = self._blocks
         if len(rivals) == 1:
             return rivals[0].first, Fraction(0)
-        row_sum = max(max(block.diagonal) + 2 * max(1, *block.squared_couplings) for block in rivals)
+        row_sum = max(max(block.diagonal) + 2 * (1 + max(block.squared_couplings)) for block in rivals)
         low, high = Fraction(0), Fraction(2 ** (int(row_sum) + 1).bit_length())
         sizes = [(len(block.diagonal), bits([*block.diagonal, *block.squared_couplings])) for block in rivals]
         classes, sizes = sum(length for length, _ in sizes), list(set(sizes))

@@ -74,7 +74,7 @@ class Enclosure:
         return self + -Enclosure.of(other)
 
     def __rsub__(self, other: Any) -> Enclosure:
-        return -self + other
+        return Enclosure.of(other) - self
 
     def __truediv__(self, other: Any) -> Enclosure:
         divisor = Enclosure.of(other)
@@ -109,10 +109,10 @@ class Enclosure:
         return Enclosure.of(other) < self
 
     def __le__(self, other: Any) -> Truth:
-        return ~(self > other)
+        return ~(self > Enclosure.of(other))
 
     def __ge__(self, other: Any) -> Truth:
-        return ~(self < other)
+        return ~(self < Enclosure.of(other))
 
     def __eq__(self, other: object) -> Truth:  # type: ignore[override]
         return (self <= other) & (self >= other)
