@@ -1,0 +1,142 @@
+"""`audit`: judge the paper's claims, and gather the findings."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, replace
+from fnmatch import fnmatchcase
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from verify import coq as coq_library
+from verify.auditing.claims import Claim
+from verify.auditing.paper import CLAIMS, HEADLINES, NUMBERED, PARTS
+from verify.auditing.results import VERDICTS, Crash, Finding, Uncheckable
+from verify.certificate import Certificate
+from verify.errors import InputError
+from verify.model.numbers import quoted
+from verify.progress import track
+
+
+@dataclass(frozen=True, repr=False)
+class Audit:
+    """The verdicts in the order of the paper. A claim whose check crashed is in `errors`, and has no verdict."""
+
+    claims: tuple[Finding, ...]
+    errors: tuple[Crash, ...]
+    uncheckable: tuple[Uncheckable, ...]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return _count(self.claims)
+
+    @property
+    def findings(self) -> list[Finding]:
+        """The claims that are not confirmed as printed, the weightiest first."""
+        rank = {id: place for place, id in enumerate(HEADLINES)}
+        found = (one for one in self.claims if one.verdict not in ("proved", "checked"))
+        return sorted(found, key=lambda one: (list(VERDICTS).index(one.verdict), rank.get(one.id, len(rank))))
+
+    @property
+    def certificates(self) -> dict[str, Certificate]:
+        return {name: found for one in self.claims for step in one.steps for name, found in step.certificates.items()}
+
+    @property
+    def coverage(self) -> list[dict[str, Any]]:
+        """For each numbered item that the selection reaches: its claims and their verdicts, or why it has none."""
+        rows = []
+        for item in NUMBERED:
+            claims = [one for one in self.claims if item in one.where.split(", ")]
+            reasons = [one.reason for one in self.uncheckable if item in one.where.split(", ")]
+            if claims or reasons:
+                row = {"item": item, "claims": [one.id for one in claims], "verdicts": _count(claims)}
+                rows.append({**row, "reason": None if claims else reasons[0]})
+        return rows
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "counts": self.counts,
+            "claims": [one.to_json() for one in self.claims],
+            "errors": list(map(asdict, self.errors)),
+            "uncheckable": list(map(asdict, self.uncheckable)),
+            "coverage": self.coverage,
+        }
+
+    def save(self, folder: str | os.PathLike[str]) -> Path:
+        """Write report.md, report.html, the figures and every certificate that a verdict rests on."""
+        from verify.report.audit import write_report
+
+        write_report(self, Path(folder))
+        return Path(folder)
+
+    def __str__(self) -> str:
+        from verify.report.audit import describe_audit
+
+        return describe_audit(self)
+
+    def __repr__(self) -> str:
+        return f"<Audit: {self.counts}, {len(self.errors)} errors>"
+
+
+def audit(
+    claims: str | Iterable[str] = (), *, sections: str | int | Iterable[str | int] = (), coq: bool = False
+) -> Audit:
+    """Give a verdict, with its evidence, on the checkable statements of arXiv:1408.4417.
+
+    Args:
+        claims: ids such as "eq-3.1", patterns such as "example-3.2*", or places such as "Lemma 3.10" or "(3.8)".
+        sections: "1" to "4", "A" or "figures". With neither argument, everything is audited.
+        coq: have Coq check the theorems of its library that the claims cite.
+    """
+    patterns, parts = _listed(claims), _listed(sections)
+    chosen = select(patterns, parts)
+    if coq:
+        coq_library.prove_theorem("Existence.equilibrium_exists")  # a missing Coq is bad input, not a crash
+    findings, errors = [], []
+    for claim in track(chosen, "auditing", len(chosen)):
+        try:
+            finding = claim.judge()
+            if coq:
+                finding = replace(finding, coq=tuple(replace(one, checked=_proved(one.name)) for one in finding.coq))
+            findings.append(finding)
+        except Exception as error:  # whatever went wrong, it must not pass for a verdict
+            errors.append(Crash(claim.id, claim.where, f"{type(error).__name__}: {error}"))
+    skipped = [
+        one for part in PARTS for one in part.uncheckable if one.section.lower() in parts or not patterns + parts
+    ]
+    return Audit(tuple(findings), tuple(errors), tuple(skipped))
+
+
+@cache
+def _proved(theorem: str) -> bool:
+    return bool(coq_library.prove_theorem(theorem).theorem)
+
+
+def _count(claims: Iterable[Finding]) -> dict[str, int]:
+    counts = Counter(one.verdict for one in claims)
+    return {verdict: counts[verdict] for verdict in VERDICTS if counts[verdict]}
+
+
+def _listed(value: str | int | Iterable[str | int]) -> list[str]:
+    entries = [value] if isinstance(value, str | int) else value
+    return [word.strip().lower() for entry in entries for word in str(entry).split(",") if word.strip()]
+
+
+def select(patterns: list[str], sections: list[str]) -> list[Claim]:
+    patterns, sections = _listed(patterns), _listed(sections)
+    ids: set[str] = set() if patterns or sections else set(CLAIMS)
+    for pattern in patterns:
+        found = {
+            id for id, one in CLAIMS.items() if fnmatchcase(id, pattern) or pattern in one.where.lower().split(", ")
+        }
+        if not found:
+            raise InputError(f"no claim is called {quoted(pattern)}; `ckverify audit --list` shows them all")
+        ids |= found
+    for section in sections:
+        found = {id for id, one in CLAIMS.items() if one.section.lower() == section}
+        if not found:
+            known = ", ".join(dict.fromkeys(part.section for part in PARTS))
+            raise InputError(f"there is no section {quoted(section)}; the sections are {known}")
+        ids |= found
+    return [one for id, one in CLAIMS.items() if id in ids]

@@ -1,0 +1,98 @@
+"""The audit for people: a summary for the terminal, and reports in Markdown and HTML."""
+
+import base64
+import textwrap
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from verify.auditing.paper.figures import COMPARISONS
+from verify.auditing.results import VERDICTS, Finding, Judgement
+from verify.auditing.typeset import latex_lines, latex_pieces
+from verify.certificate import write_atomically
+from verify.report.terminal import table
+
+if TYPE_CHECKING:
+    from verify.auditing.run import Audit
+
+_SHORT_LIST = 20  # so few claims are all shown in full
+
+
+def tally(counts: dict[str, int]) -> str:
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+
+
+def describe_audit(audit: "Audit") -> str:
+    lines = [f"Audit of arXiv:1408.4417: {tally(audit.counts) or 'no verdict'}."]
+    lines += [f"\nERROR in {error.id} ({error.where}), which has no verdict: {error.error}" for error in audit.errors]
+    if len(audit.claims) <= _SHORT_LIST:
+        for one in audit.claims:
+            lines += ["", _heading(one), *_wrapped(*_details(one))]
+    else:
+        for one in audit.findings:
+            lines += ["", _heading(one), *_wrapped(one.note)]
+        rows = [(row["item"], tally(row["verdicts"]) or f"no claim: {row['reason']}") for row in audit.coverage]
+        lines += ["", "Coverage (`ckverify audit ID` shows a claim with its evidence)", table(rows)]
+    in_coq = [(one.id, theorem.name, theorem.checked) for one in audit.claims for theorem in one.coq]
+    if in_coq:
+        status = "checked by Coq in this run" if in_coq[0][2] else "of the Coq library, which --coq checks"
+        lines += ["", f"Theorems {status}", table(row[:2] for row in in_coq)]
+    return "\n".join(lines)
+
+
+def _heading(claim: Finding) -> str:
+    return f"{claim.verdict.upper()}  {claim.where}  [{claim.id}]"
+
+
+def _details(claim: Judgement) -> Iterator[str]:
+    yield f"{claim.statement} {claim.formula}"
+    for step in claim.evidence:
+        source = f" By {step.theorem.heading} of docs/{step.theorem.page}." if step.theorem else ""
+        yield f"- {step.role.capitalize()}, {step.outcome}: {step.text}{source}"
+    if claim.instead:
+        yield f"Instead ({claim.instead.verdict}):"
+        yield from _details(claim.instead)
+    if isinstance(claim, Finding):
+        yield claim.note
+
+
+def _wrapped(*paragraphs: str) -> list[str]:
+    return [textwrap.fill(text, 110, initial_indent="  ", subsequent_indent="  ") for text in paragraphs if text]
+
+
+def write_report(audit: "Audit", folder: Path) -> None:
+    from verify.report.audit_figures import draw_figure
+
+    for name, certificate in audit.certificates.items():
+        certificate.save(folder / name)
+    judged, figures = {one.id for one in audit.claims}, []
+    for figure in (figure for figure in COMPARISONS if f"figure-{figure.number}" in judged):
+        image, name = draw_figure(figure), f"figure-{figure.number}.png"
+        write_atomically(folder / name, image)
+        figures.append({"caption": figure.caption, "file": name, "data": base64.b64encode(image).decode()})
+    for name in ("report.md", "report.html"):
+        write_atomically(folder / name, _template(name).render(audit=audit, figures=figures, verdicts=VERDICTS))
+
+
+def _template(name: str) -> Any:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+    from latex2mathml.converter import convert
+    from markupsafe import Markup
+
+    def mathml(formula: str) -> list[list[Markup]]:
+        return [[Markup(convert(r"\displaystyle " + piece)) for piece in line] for line in latex_pieces(formula)]
+
+    environment = Environment(
+        loader=PackageLoader("verify.report"),
+        autoescape=name.endswith(".html"),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(tally=tally, latex=latex_lines, mathml=mathml, prose=_markdown_text)
+    return environment.get_template(f"audit-{name}.j2")
+
+
+def _markdown_text(text: str) -> str:
+    return text.translate({ord(character): "\\" + character for character in "*|<"})
