@@ -127,14 +127,14 @@ def _at(expression: Any, trial: dict[Any, Any]) -> Any:
 def _ball(number: Any) -> arb:
     """A rigorous enclosure, or NaN, which decides nothing."""
     if isinstance(number, Enclosed):
-        return arb(number.interval.to_arb())
+        return number.interval.to_arb()
     if number.is_Rational:
-        return arb(number.p) / number.q
+        return arb(number.p) / arb(number.q)
     if number.is_Add or number.is_Mul:
         parts = [_ball(part) for part in number.args]
         return sum(parts, arb(0)) if number.is_Add else prod(parts, start=arb(1))
     if number.is_Pow:
-        return arb(_ball(number.base) ** _ball(number.exp))
+        return _ball(number.base) ** _ball(number.exp)
     if isinstance(number, sympy.exp):
         return _ball(number.args[0]).exp()
     if isinstance(number, sympy.Abs):

@@ -96,7 +96,7 @@ part.claim(
     "W'(s)/W(s) = A/(s + a) + B/(s + b)",
     _DERIVED,
     correction="W'(s)/W(s) = A/(s + a) + B/(s - b)",
-    note="The second pole is at +b. The integral in the next display has the correct sign.",
+    note="The partial fractions need s − b in place of s + b. The integral in the next display has the correct sign.",
 )
 part.claim(
     "example-3.6-poles",

@@ -115,7 +115,7 @@ part.claim(
         "nonnegative_solutions = 1",
         written(theorems.PERRON, "All eigenvectors are found exactly.", _normalised_solutions),
     ),
-    note="Nonnegativity is required above (2.1) and only left out of this sentence. Nothing later is affected.",
+    note="The solution of (2.4) is unique among the nonnegative ones, as (2.1) requires. Nothing later is affected.",
 )
 part.claim(
     "eq-2.4-scaled",
@@ -184,7 +184,7 @@ limit_part.claim(
     _EMPTY,
     at="last paragraph",
     instead=statement("It solves all but the normalisation P(1) = 1:", f"{LIMIT_EQUATION}; r∘P(1) = rbar", _EMPTY),
-    note="The loss of the normalisation is the delocalisation that the paper goes on to describe.",
+    note="P = 0 solves (2.5) but not P(1) = 1. That loss of mass is the delocalisation which the paper describes.",
 )
 limit_part.claim(
     "section-2-delocalised-fitness",
@@ -192,7 +192,7 @@ limit_part.claim(
     "rbar = 0",
     instances("The paper's landscape (3.9) is taken above its threshold √2.", lambda: [infinite("alternating", "2")]),
     at="last paragraph",
-    note="The value 0 is right for a landscape that tends to 0. It is not for the paper's own (3.9).",
+    note="Above the threshold the mean fitness tends to 0 if the landscape does, but not for the paper's own (3.9).",
     instead=statement(
         "It is 0 if the landscape tends to 0. For (3.9) and μ ≥ √2 it is",
         "rbar = 1/2 + sqrt(1/4 + mu^2) - mu",

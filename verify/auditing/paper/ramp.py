@@ -188,6 +188,6 @@ part.claim(
         "distance = 0",
         written(theorems.RAMP, "The limit in N is certified for a long ramp.", _long_ramp),
     ),
-    note="Backward mutation lowers the mean by about μ²K²/N. That exceeds the spread √(μK) once K is well above "
-    "N^(2/3). The sizes in Figure 5 are not affected.",
+    note="The Poisson law needs more than 1 ≪ K ≪ N. Backward mutation lowers the mean by about μ²K²/N, which exceeds "
+    "the spread √(μK) once K is well above N^(2/3). The sizes in Figure 5 are not affected.",
 )

@@ -121,7 +121,7 @@ remark.claim(
         "mu_c = mu_star",
         identity("Both thresholds are found for arbitrary gaps.", _period_two, by=theorems.THRESHOLDS),
     ),
-    note="For every tail of least period 3 or more, μ_c is smaller than μ*.",
+    note="The true error threshold μ_c is smaller than μ* for every tail of least period 3 or more.",
 )
 example.claim(
     "eq-3.9-threshold",
@@ -166,6 +166,7 @@ conclusion.claim(
         ),
         cross_check("The limit is certified.", _below_threshold),
     ),
-    note="The answer to the open problem is no, as it stands. The paper poses it as a question and does not assert it.",
+    note="A unique fixed maximum gives the formulas of Example 3.9 below the true threshold μ_c, but not always up to "
+    "μ*. The paper poses this as an open problem and does not assert it.",
     coq=theorems.COQ_COUNTEREXAMPLE,
 )
