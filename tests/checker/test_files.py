@@ -111,3 +111,14 @@ def test_a_copy_of_the_checker_runs_with_no_package_installed(tmp_path):
     assert result.stdout.count(": confirmed\n") == len(files)
     (tmp_path / "false.json").write_bytes(GOOD.replace(b'"mu": "1"', b'"mu": "2"'))
     assert subprocess.run([*command, "false.json"], cwd=tmp_path, capture_output=True).returncode == 1
+
+
+def test_short_numerals_cannot_ask_for_gigabytes():
+    document = checker.parse(GOOD)
+    document["model"]["landscape"] = {
+        "type": "periodic",
+        "head": [f"{n}e200000" for n in range(1, 9999)],
+        "period": ["0"],
+    }
+    with pytest.raises(verify.Rejected, match="digits in all"):
+        verify.check(document)

@@ -161,7 +161,13 @@ def read_landscape(value: Any) -> Landscape:
     if shape == "periodic":
         head = items(value["head"], "the landscape's head", limits.WINDOW)
         period = items(value["period"], "the landscape's period", limits.WINDOW, least=1)
-        exact = {text: rational(text, "a fitness value") for text in set(numerals(head + period, "a fitness value"))}
+        distinct = set(numerals(head + period, "a fitness value"))
+        # A few characters such as 1e200000 become a long integer, so the sizes are added up before any is expanded.
+        size = sum(len(text) + abs(Decimal(text.partition("/")[0]).adjusted()) for text in distinct)
+        require(
+            size <= limits.WORK, f"the landscape's values have more than the limit of {limits.WORK:,} digits in all"
+        )
+        exact = {text: rational(text, "a fitness value") for text in distinct}
         text = f"{_abridge(head)}, then " * bool(head) + f"({_abridge(period)}) repeated"
         return Periodic(tuple(map(exact.__getitem__, head)), tuple(map(exact.__getitem__, period)), text)
     if shape == "list":

@@ -1,5 +1,6 @@
 """Exact numbers, read from text or from other libraries' types and written back as text."""
 
+import math
 import numbers
 import re
 from collections.abc import Iterable
@@ -132,13 +133,20 @@ def class_list(value: Any, least: int, most: int) -> list[int]:
 def text(value: Fraction | int) -> str:
     """The one spelling of a number in a certificate: a decimal where that is exact, else a fraction."""
     numerator, denominator = value.numerator, value.denominator
-    if denominator == 1:
-        return str(Decimal(numerator))
-    places = denominator.bit_length()
-    scale, remainder = divmod(10**places, denominator)
-    if remainder:
-        return f"{Decimal(numerator)}/{Decimal(denominator)}"
-    return decimal_text(UNROUNDED.normalize(UNROUNDED.scaleb(numerator * scale, -places)))
+    twos = (denominator & -denominator).bit_length() - 1
+    fives = round(math.log(denominator >> twos, 5))
+    if 5**fives << twos != denominator:
+        return f"{_numeral(numerator)}/{_numeral(denominator)}"
+    places = max(twos, fives)
+    return decimal_text(Decimal(f"{_numeral(numerator * 5 ** (places - fives) << places - twos)}e-{places}"))
+
+
+def _numeral(value: int) -> str:
+    if value.bit_length() < 2_000:
+        return str(value)
+    from flint import fmpz  # Python's own conversion takes quadratic time, and refuses long numbers
+
+    return str(fmpz(value))
 
 
 def decimal_text(value: Decimal) -> str:
