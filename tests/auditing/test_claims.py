@@ -18,8 +18,8 @@ DOCS = Path(__file__).parents[2] / "docs"
 MISPRINTS = {"eq-3.1", "example-3.6-partial-fractions", "example-3.8-rearranged"}
 REFUTED = {
     *HEADLINES,
-    *("eq-2.4-uniqueness", "section-2-zero-solution", "lemma-3.10-examples", "corollary-3.13-only-if"),
-    *("corollary-3.13-bound", "appendix-a.1-dominant", "figure-1-binomial"),
+    *("section-2-zero-solution", "lemma-3.10-examples", "corollary-3.13-only-if"),
+    *("corollary-3.13-bound", "figure-1-binomial"),
 }
 OPPOSITE = {ast.Lt: ast.Gt, ast.LtE: ast.Gt, ast.Gt: ast.Lt, ast.GtE: ast.Lt, ast.NotEq: ast.Eq}
 
@@ -38,6 +38,11 @@ def test_the_verdicts(audit):
         if claim.id in MISPRINTS | REFUTED:
             assert claim.instead.verdict == "proved"
             assert claim.note
+
+
+def test_each_cross_check_of_a_false_claim_fails_too(audit):
+    false = [claim for claim in audit.claims if claim.id in MISPRINTS | REFUTED]
+    assert {step.outcome for claim in false for step in claim.evidence if step.role == "cross-check"} == {"fails"}
 
 
 def test_every_numbered_item_is_covered(audit):

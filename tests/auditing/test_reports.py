@@ -19,7 +19,7 @@ STORED = Path(__file__).parents[2] / "certificates"
     ("arguments", "ids"),
     [
         (["eq-3.1"], ["eq-3.1"]),
-        (["(3.8)"], ["corollary-3.13-only-if", "corollary-3.13-bound"]),
+        (["(3.8)"], ["corollary-3.13-if", "corollary-3.13-only-if", "corollary-3.13-bound"]),
         (["corollary-3.12*", "Remark 2.1"], ["remark-2.1", "corollary-3.12-rational", "corollary-3.12-geometric"]),
         (["--section", "4"], ["section-4-open-problem"]),
     ],

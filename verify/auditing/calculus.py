@@ -55,6 +55,11 @@ def binomial_series(term: Term, first: Any, last: Any) -> Any:
     return total(term, first, last)
 
 
+def closed_sum(term: Term, first: Any, last: Any) -> Any:
+    """A sum in SymPy's closed form. Unlike `binomial_series` it sees divergence."""
+    return sympy.simplify(sympy.summation(sympy.S(term(_INDEX)).doit(), (_INDEX, first, last)))
+
+
 def derivative(function: Term) -> Term:
     variable = sympy.Dummy(positive=True)
     return lambda at: sympy.diff(function(variable), variable).subs(variable, at)

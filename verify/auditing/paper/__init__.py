@@ -1,6 +1,6 @@
 """The claims of Semenov and Novozhilov (arXiv:1408.4417), in the order and with the numbering of the paper.
 
-Formulas stand as printed, not as meant. The sentences around them are our own.
+Displayed formulas stand as printed, not as meant. The sentences are our own, as is the formula for a claim in words.
 """
 
 from importlib import import_module

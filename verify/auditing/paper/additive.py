@@ -18,6 +18,7 @@ PARTS = [part]
 
 W = sympy.Function("W")
 _EQUATION = "mu/N*(1 - s^2)*P'(s) - mu*(1 - s)*P(s) + P(s) - s/N*P'(s) = rbar_N*P(s)"
+_PARTIAL_FRACTIONS = "W'(s)/W(s) = A/(s + a) + B/(s - b)"
 
 
 def _slope(function: Any) -> Any:
@@ -43,6 +44,12 @@ def _integrated() -> Names:
     a, b, first, second = (_general()[name] for name in "abAB")
     scale = 1 / ((1 + a) ** first * (1 - b) ** second)
     return {**_general(), "C": scale, "W": lambda at: scale * (at + a) ** first * (at - b) ** second}
+
+
+def _power_product() -> Names:
+    """A function of the integral's shape with arbitrary constants, whose derivative is not taken from the equation."""
+    a, b, first, second, scale = sympy.symbols("a b A B C", cls=sympy.Dummy)
+    return {"a": a, "b": b, "A": first, "B": second, "W": lambda at: scale * (at + a) ** first * (at - b) ** second}
 
 
 @cache
@@ -95,7 +102,7 @@ part.claim(
     "In partial fractions, with the eigenvalue still unknown,",
     "W'(s)/W(s) = A/(s + a) + B/(s + b)",
     _DERIVED,
-    correction="W'(s)/W(s) = A/(s + a) + B/(s - b)",
+    correction=_PARTIAL_FRACTIONS,
     note="The partial fractions need s − b in place of s + b. The integral in the next display has the correct sign.",
 )
 part.claim(
@@ -113,9 +120,11 @@ part.claim(
 )
 part.claim(
     "example-3.6-integral",
-    "The solution with W(1) = 1 is",
+    "For s > b the solution with W(1) = 1 is",
     "W(s) = C*(s + a)^A*(s - b)^B; C*(1 + a)^A*(1 - b)^B = 1",
-    identity("The partial fractions are integrated term by term.", _integrated),
+    given("W′/W has these partial fractions.", _PARTIAL_FRACTIONS, _general),
+    given("So has the logarithmic derivative of such a product.", _PARTIAL_FRACTIONS, _power_product),
+    identity("The equation is linear and of the first order, so W(1) = 1 singles out this product.", _integrated),
 )
 part.claim(
     "example-3.6-exponents",

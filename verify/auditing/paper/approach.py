@@ -38,7 +38,7 @@ def _normalised_solutions() -> list[Case]:
     matrix = sympy.diag(1, 0) + sympy.Rational(2, 3) * sympy.Matrix(2, 2, lambda to, source: rate(to, source, 1))
     found = [vector / sum(vector) for _, _, basis in matrix.eigenvects() for vector in basis if sum(vector)]
     shown = " and ".join(sorted(f"({first}, {second})" for first, second in found))
-    names = {"solutions": len(found), "nonnegative_solutions": sum(bool(min(vector) >= 0) for vector in found)}
+    names = {"nonnegative_solutions": sum(bool(min(vector) >= 0) for vector in found)}
     return [Case(f"N = 1, m = (1, 0), μ = 2/3, where the coefficients {shown} are found", names)]
 
 
@@ -106,16 +106,11 @@ part.claim(
 )
 part.claim(
     "eq-2.4-uniqueness",
-    "Equation (2.4) has just one solution with P(1) = 1:",
-    "solutions = 1",
-    instances("All eigenvectors are found exactly.", _normalised_solutions),
+    "Just one probability generating function solves (2.4):",
+    "nonnegative_solutions = 1",
+    written(theorems.PERRON, "All eigenvectors are found exactly.", _normalised_solutions),
     at="after (2.4)",
-    instead=statement(
-        "It has just one with nonnegative coefficients, which is the one meant:",
-        "nonnegative_solutions = 1",
-        written(theorems.PERRON, "All eigenvectors are found exactly.", _normalised_solutions),
-    ),
-    note="The solution of (2.4) is unique among the nonnegative ones, as (2.1) requires. Nothing later is affected.",
+    note="The condition P(1) = 1 alone is not enough. The coefficients must be nonnegative, as (2.1) requires.",
 )
 part.claim(
     "eq-2.4-scaled",
@@ -141,7 +136,7 @@ limit_part.claim(
     "eq-2.5",
     "Under H1–H3 the limit's generating function solves",
     LIMIT_EQUATION,
-    identity("The limit of the scaled equation is taken for an arbitrary P.", _limit_of_equation),
+    identity("By H1 and H3, P and r∘P stand for their limits. The term with P′ drops out by H2.", _limit_of_equation),
     at="(2.5)",
 )
 limit_part.claim(
@@ -158,8 +153,8 @@ limit_part.claim(
 limit_part.skip("The formal solutions are close even at moderate N", "See the claims on Figures 1–7.", at="after (2.6)")
 limit_part.claim(
     "eq-2.7",
-    "With different rates in the two directions, the diagonal entry balances the other two:",
-    "mu_1*j + mu_2*(N - j) + (-mu_1*j - mu_2*(N - j)) = Sum(rate[i, j], i, j - 1, j + 1)",
+    "With the backward rate μ₁j and the forward rate μ₂(N − j), the diagonal entry is",
+    "rate[j, j] = -mu_1*j - mu_2*(N - j)",
     identity("The diagonal is the one that (1.1) prescribes.", _UNEQUAL),
     at="(2.7)",
 )
@@ -188,13 +183,13 @@ limit_part.claim(
 )
 limit_part.claim(
     "section-2-delocalised-fitness",
-    "Where the distribution is delocalised, the limit of the mean fitness is",
+    "The zero solution describes a delocalised population. Read as a statement on the true limit there,",
     "rbar = 0",
     instances("The paper's landscape (3.9) is taken above its threshold √2.", lambda: [infinite("alternating", "2")]),
     at="last paragraph",
     note="Above the threshold the mean fitness tends to 0 if the landscape does, but not for the paper's own (3.9).",
     instead=statement(
-        "It is 0 if the landscape tends to 0. For (3.9) and μ ≥ √2 it is",
+        "The delocalised mean fitness tends to 0 if the landscape does. For (3.9) and μ ≥ √2 it tends to",
         "rbar = 1/2 + sqrt(1/4 + mu^2) - mu",
         identity(
             "The limit is E(μ) − μ, with E(μ) the top eigenvalue of the periodic tail.",

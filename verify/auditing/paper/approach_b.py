@@ -117,7 +117,7 @@ part.claim(
 )
 part.claim(
     "appendix-a.2-central-peak",
-    "For the central peak, with b(k) the middle entry of the k-th power of B,",
+    "For the central peak, with u as in (A.1) and b(k) the middle entry of the k-th power of B,",
     "rbar_N = p[A]; rbar_N*p[A] = Sum(u^k/(1 + u)^(k + 1)*b(k)*p[A], k, 0, oo);"
     " rbar_N = Sum(u^(2*k)/(1 + u)^(2*k + 1)*b(2*k), k, 0, oo)",
     written(theorems.MOMENTS, "The equilibrium is certified, and each series is cut after 30 terms.", _central_peaks),

@@ -125,7 +125,7 @@ part.claim(
 )
 part.claim(
     "example-3.8-limit-equation",
-    "The limit is a Laurent series with mass 1, and solves the equation without its first term:",
+    "For |s| = 1 the limit is a Laurent series with mass 1, and solves the equation without its first term:",
     "U(s) = u[0] + Sum(u[n]*(s^n + s^-n), n, 1, oo); U(1) = 1 = u[0] + 2*Sum(u[n], n, 1, oo);"
     " mu/2*(s^-1 + s - 2)*U(s) + u[0] = rbar*U(s)",
     _ON_LIMIT,
@@ -136,7 +136,8 @@ part.claim(
     "u[0] = (rbar + mu - mu/2*(s^-1 + s))*(u[0] + Sum(s^n + s^-n, n, 1, oo))",
     _ON_LIMIT,
     correction="u[0] = (rbar + mu - mu/2*(s^-1 + s))*(u[0] + Sum(u[n]*(s^n + s^-n), n, 1, oo))",
-    note="The rearranged equation lacks the coefficient uₙ, without which its series diverges. The lines that follow have it.",
+    note="The rearranged equation lacks the coefficient uₙ, without which its series diverges. The lines that "
+    "follow have it.",
 )
 part.claim("example-3.8-peak", "The frequency of the peak is the mean fitness:", "u[0] = rbar", _ON_LIMIT, _CERTIFIED)
 part.claim(

@@ -81,7 +81,8 @@ PARTS = [Part("figures", f"Figure {figure.number}") for figure in COMPARISONS]
 for _part, _figure in zip(PARTS, COMPARISONS, strict=True):
     _part.claim(
         f"figure-{_figure.number}",
-        f"For {_figure.subject}, the computed curves lie close to the limit. In our own measure of closeness,",
+        f"For {_figure.subject}, the computed curves lie close to the limit. We measure that by the mean "
+        "fitness alone, with a bound of our own:",
         f"abs(rbar_N - rbar) <= {_figure.spread}/N",
         instances("Both mean fitnesses are certified.", partial(_points, _figure)),
     )

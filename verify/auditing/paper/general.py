@@ -89,7 +89,7 @@ lemma.claim(
 )
 lemma.claim(
     "lemma-3.10-examples",
-    "The formulas (3.5) include Examples 3.1 to 3.3. For Example 3.3 they would give",
+    "The formulas (3.5) include Examples 3.1 to 3.3 and 3.5. For Example 3.3 they would give",
     "rbar = r[0] - mu",
     instances("The limit is certified.", lambda: _certified(1, 2)[:1]),
     at="after (3.5)",
@@ -109,7 +109,7 @@ lemma.claim(
 )
 lemma.claim(
     "lemma-3.10-series",
-    "With (2.6) it becomes",
+    "With (2.6), and for |s| < 1, it becomes",
     "mu*Sum(p[n]*s^n, n, 0, oo)"
     " = rbar*Sum(p[n]*(s^n - 1)/(s - 1), n, 1, oo) - Sum(r[n]*p[n]*(s^n - 1)/(s - 1), n, 1, oo)",
     _ON_SERIES,
@@ -144,7 +144,7 @@ lemma.claim(
 
 remark.claim(
     "remark-3.11-assumption",
-    "If the fitness is greatest for the last time at class k, then for every μ and every i < k the limit has",
+    "If a fixed landscape has its last maximum at class k, then for every μ and every i < k the limit has",
     "p[i] = 0",
     *early_classes_empty,
     note="The paper assumes this, as in Remark 3.4. Its other assumption, that class k has mass, holds for μ < μ_c.",

@@ -65,12 +65,16 @@ part.claim(
         "Both sides are linear in P, so P(s) = s^j is put in.", {"P": lambda at: at**j, "r∘P": lambda at: q**j * at**j}
     ),
 )
-part.claim("example-3.5-equation", "Equation (2.5) becomes", "-mu*(1 - s)*P(s) + P(q*s) = rbar*P(s)", _FROM_EQUATION)
+part.claim(
+    "example-3.5-equation", "For μ < 1 equation (2.5) becomes", "-mu*(1 - s)*P(s) + P(q*s) = rbar*P(s)", _FROM_EQUATION
+)
 part.claim("example-3.5-mean-fitness", "For μ < 1 the mean fitness tends to", "rbar = 1 - mu", _ON_SOLUTION, _CERTIFIED)
-part.claim("eq-3.2", "With this value the equation is", "P(q*s) = (1 - mu*s)*P(s)", _FROM_EQUATION, at="(3.2)")
+part.claim(
+    "eq-3.2", "For μ < 1, with this value, the equation is", "P(q*s) = (1 - mu*s)*P(s)", _FROM_EQUATION, at="(3.2)"
+)
 part.claim(
     "example-3.5-powers",
-    "At the powers of q, of which the first two are also displayed,",
+    "For μ < 1, at the powers of q, of which the first two are also displayed,",
     "P(q^n) = Product(1 - mu*q^j, j, 0, n - 1)",
     induction("By induction on n from P(1) = 1 and (3.2).", "n", 1, lambda n: 1 - mu * q ** (n - 1), {}),
 )

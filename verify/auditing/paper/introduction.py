@@ -64,7 +64,8 @@ part.claim(
 )
 part.claim(
     "section-1-equilibrium",
-    "There is one positive equilibrium, which attracts every population, and its eigenvalue is the mean fitness:",
+    "If the mutation matrix is irreducible, one positive equilibrium attracts every population. Its eigenvalue is the "
+    "mean fitness:",
     "rbar_N = Sum(r[j]*p[j], j, 0, N)",
     written(
         theorems.PERRON,

@@ -114,13 +114,13 @@ two_classes.claim(
 )
 two_classes.claim(
     "example-3.2-reduced",
-    "With this value the equation is",
+    "For μ < 2, with this value, the equation is",
     "-mu*(1 - s)*P(s) + 2*P(0) + P'(0)*s = (2 - mu)*P(s)",
     _on_limit(2, 1),
 )
 two_classes.claim(
     "eq-3.1",
-    "The equation simplifies to",
+    "For μ < 2 the equation simplifies to",
     "mu*s*P(s) + 2*P(0) + P'(0) = 2*P(s)",
     _on_limit(2, 1),
     at="(3.1)",
@@ -129,7 +129,7 @@ two_classes.claim(
 )
 two_classes.claim(
     "example-3.2-solution",
-    "The derivative at 0 then gives",
+    "For μ < 2 the derivative at 0 then gives",
     "mu*P(0) = P'(0); P(s) = P(0)*(2 + mu*s)/(2 - mu*s)",
     _on_limit(2, 1),
 )
@@ -161,7 +161,7 @@ later_peak.claim(
 )
 later_peak.claim(
     "example-3.3-solution",
-    "With these values the equation and its solution are",
+    "For μ < 2, with these values, the equation and its solution are",
     "-mu*(1 - s)*P(s) + 2*P'(0)*s = (2 - mu)*P(s); P(s) = 2*P'(0)*s/(2 - mu*s)",
     _on_limit(1, 2),
 )
@@ -201,7 +201,7 @@ early_classes_empty = (
 )
 remark.claim(
     "remark-3.4",
-    "If the fitness is greatest for the last time at class a, then for every μ and every i < a the limit has",
+    "If a fixed landscape has its last maximum at class a, then for every μ and every i < a the limit has",
     "p[i] = 0",
     *early_classes_empty,
     note="The paper takes this from numerical evidence and leaves the proof open.",

@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy.concrete.gosper import gosper_sum
 
-from verify.auditing.calculus import Term, binomial_series, limit, total
+from verify.auditing.calculus import Term, binomial_series, closed_sum, limit, total
 from verify.auditing.certified import finite, infinite
 from verify.auditing.claims import Part, statement
 from verify.auditing.deciding import between
@@ -105,7 +105,7 @@ _CERTIFIED = cross_check(
 
 part.claim(
     "example-3.7-equation",
-    "For the landscape that falls from 1 to 0 in K equal steps, equation (2.5) is",
+    "For the landscape that falls from 1 to 0 in K equal steps, and μ < 1, equation (2.5) is",
     f"r∘P(s) = {_WEIGHTED}; -mu*(1 - s)*P(s) + {_WEIGHTED} = rbar*P(s)",
     _FROM_EQUATION,
     _ON_SHORT_RAMPS,
@@ -115,7 +115,7 @@ part.claim(
 )
 part.claim(
     "eq-3.3",
-    "The generating function, also displayed with its denominator cleared, is",
+    "For μ < 1 the generating function, also displayed with its denominator cleared, is",
     f"P(s) = {_WEIGHTED}/(1 - mu*s); {_WEIGHTED} = (1 - mu*s)*P(s)",
     _FROM_EQUATION,
     _ON_SHORT_RAMPS,
@@ -143,7 +143,7 @@ part.claim(
 )
 part.claim(
     "example-3.7-first-frequency",
-    "The frequency of class 0 is determined by",
+    "For μ < 1 the frequency of class 0 is determined by",
     "1 = p[0]*(Sum((mu*K)^a/factorial(a), a, 0, K - 2) + (mu*K)^(K - 1)/((1 - mu)*factorial(K - 1)))",
     identity("The Poisson part and the geometric tail are added up.", _normalised, by=theorems.TRUE_LIMIT),
     _ON_SHORT_RAMPS,
@@ -161,8 +161,14 @@ part.claim(
     _CERTIFIED,
 )
 part.claim(
+    "example-3.7-moments",
+    "A Poisson variable X with the parameter μK has that mean and that variance:",
+    "Sum(a*exactly(a), a, 0, oo) = mu*K; Sum(a^2*exactly(a), a, 0, oo) - (mu*K)^2 = mu*K",
+    identity("The Poisson law is put in, and the series are summed.", {"exactly": _poisson, "Sum": closed_sum}),
+)
+part.claim(
     "example-3.7-probabilities",
-    "The normalising sum is made of probabilities of a Poisson variable X with mean μK, which is then standardised:",
+    "For μ < 1 the normalising sum is made of probabilities of X, which is then standardised:",
     "Sum((mu*K)^a/factorial(a)*exp(-mu*K), a, 0, K - 2) + (mu*K)^(K - 1)/((1 - mu)*factorial(K - 1))*exp(-mu*K)"
     " = at_most(K - 2) + exactly(K - 1)/(1 - mu); (K - 2 - mu*K)/sqrt(mu*K) = ((1 - mu)*K - 2)/sqrt(mu*K)",
     identity("The Poisson law is put in.", {"exactly": _poisson, "at_most": lambda last: total(_poisson, 0, last)}),
@@ -175,7 +181,8 @@ part.claim(
 )
 part.claim(
     "example-3.7-poisson",
-    "Whenever 1 ≪ K ≪ N the equilibrium is near the Poisson law with mean μK. Read as a limit in total variation,",
+    "For μ < 1 and 1 ≪ K ≪ N the equilibrium is near the Poisson law with mean μK. Read as a limit in total "
+    "variation whenever K and N/K both grow,",
     "distance = 0",
     identity(
         "For μ = 1/2, K = t⁴ and N = t⁵ the mean falls short by more than the spread, and the bound's limit is taken.",
@@ -189,5 +196,6 @@ part.claim(
         written(theorems.RAMP, "The limit in N is certified for a long ramp.", _long_ramp),
     ),
     note="The Poisson law needs more than 1 ≪ K ≪ N. Backward mutation lowers the mean by about μ²K²/N, which exceeds "
-    "the spread √(μK) once K is well above N^(2/3). The sizes in Figure 5 are not affected.",
+    "the spread √(μK) once K is well above N^(2/3). The paper's derivation lets N grow first, and in that order "
+    "it is right.",
 )

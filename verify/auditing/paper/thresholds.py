@@ -4,7 +4,7 @@ from typing import Any
 
 import sympy
 
-from verify.auditing.calculus import binomial_series, limit
+from verify.auditing.calculus import binomial_series, closed_sum, limit
 from verify.auditing.certified import confirmed, infinite
 from verify.auditing.claims import Part, statement
 from verify.auditing.evidence import Case, cross_check, given, identity, instances, written
@@ -20,6 +20,7 @@ conclusion = Part("4", "Section 4")
 PARTS = [corollary, remark, example, conclusion]
 
 _PERIOD_THREE = "1,(0,0,9/10)..."
+_SERIES = "Sum(mu^n/Product(r[k] - r[k + j], j, 1, n), n, 1, oo)"
 
 
 def _root_test(product: Any) -> Any:
@@ -31,14 +32,10 @@ def _on_the_circle() -> Names:
     return {"mu": 1, "mu_star": _root_test(lambda n: (n + 1) ** 2)}
 
 
-def _terms_of_alternating() -> list[Case]:
-    """The series for (3.9), two terms at a time, on each side of its threshold."""
-
-    def ratio(rate: Any) -> Any:
-        return _alternating_weight(2).subs(mu, rate)
-
-    critical = infinite("alternating", "1")
-    return [critical.also(ratio=ratio, mu=sympy.Rational(rate)) for rate in ("1", "1.41", "1.42", "2")]
+def _constant_gaps(*rates: str) -> list[Case]:
+    """The landscape (2, 0, 0, …), whose threshold is 2."""
+    names = {"k": sympy.S.Zero, "r": lambda index: sympy.Integer(2 if index == 0 else 0), "Sum": closed_sum}
+    return [Case(f"r = (2, 0, 0, …), μ = {rate}", {**names, "mu": sympy.Rational(rate)}) for rate in rates]
 
 
 def _alternating_weight(index: int) -> Any:
@@ -73,6 +70,14 @@ _ON_ALTERNATING = identity(
 _CERTIFIED = cross_check("The limit is certified.", lambda: [infinite("alternating", rate) for rate in ("1", "1.4")])
 
 corollary.claim(
+    "corollary-3.13-if",
+    "For μ < μ* the formulas (3.7) give a distribution, since their series converges:",
+    f"{_SERIES} < oo",
+    written(theorems.RADIUS, "The series is summed exactly.", lambda: _constant_gaps("1", "1.99")),
+    at="(3.8)",
+    note="That distribution solves (2.5) and (2.6). Whether it is the true limit is the open problem of Section 4.",
+)
+corollary.claim(
     "corollary-3.13-only-if",
     "The formulas (3.7) give a distribution only if",
     "mu < mu_star",
@@ -84,15 +89,14 @@ corollary.claim(
     given(
         "At μ = 1 their series converges.",
         "Sum(1/(n + 1)^2, n, 0, oo) = pi^2/6",
-        {"Sum": lambda term, *ends: sympy.summation(term(t), (t, *ends))},
+        {"Sum": closed_sum},
     ),
     identity("The threshold (3.8) of these gaps is found, and μ = 1 is put in.", _on_the_circle),
     at="(3.8)",
     instead=statement(
-        "The series converges below μ* and diverges above it, as the printed proof says. At μ* it may do either. "
-        "For a periodic tail and μ ≠ μ*, the ratio of terms that are a period apart has",
-        "(ratio(mu) - 1)*(mu - mu_star) > 0",
-        written(theorems.RADIUS, "The ratio over one period is taken for (3.9).", _terms_of_alternating),
+        "For μ > μ* they give none, as the printed proof says, since the series diverges:",
+        f"1/{_SERIES} = 0",
+        written(theorems.RADIUS, "The series is summed exactly.", lambda: _constant_gaps("2.01", "3")),
     ),
     note="The series may still converge at μ = μ*. Only that single rate is affected.",
 )
@@ -117,7 +121,7 @@ remark.claim(
     "mu_c = mu_star",
     instances("Both thresholds are certified for a tail of period 3.", _between_thresholds),
     instead=statement(
-        "For a constant tail and for a tail of period 2, as in the paper's examples,",
+        "For a peak with a constant tail, or with a tail of period 2 such as (3.9),",
         "mu_c = mu_star",
         identity("Both thresholds are found for arbitrary gaps.", _period_two, by=theorems.THRESHOLDS),
     ),
@@ -133,7 +137,7 @@ example.claim(
 )
 example.claim(
     "eq-3.9-mean-fitness",
-    "Below it the mean fitness tends to",
+    "For μ < √2 the mean fitness tends to",
     "rbar = 2 - mu",
     _ON_ALTERNATING,
     _CERTIFIED,
@@ -141,7 +145,7 @@ example.claim(
 )
 example.claim(
     "eq-3.9-frequencies",
-    "Below it the first frequencies tend to",
+    "For μ < √2 the first frequencies tend to",
     "p[0] = (2 - mu^2)/(2 + mu); p[1] = (2 - mu^2)/(2 + mu)*(mu/2); p[2] = (2 - mu^2)/(2 + mu)*(mu^2/2);"
     " p[3] = (2 - mu^2)/(2 + mu)*(mu^3/4)",
     _ON_ALTERNATING,
@@ -149,6 +153,7 @@ example.claim(
     at="(3.9)",
 )
 conclusion.skip("The summary, and the outlook on experiments", "Nothing new is stated.", at="first paragraph")
+conclusion.skip("Simple general conditions are unlikely to exist", "An expectation.", at="last paragraph")
 conclusion.claim(
     "section-4-open-problem",
     "The open problem: a unique fixed maximum should imply the formulas of Example 3.9, so that for all μ < μ*",
@@ -157,7 +162,8 @@ conclusion.claim(
     instances("The limit is certified for a tail of period 3.", _between_thresholds),
     at="last paragraph",
     instead=statement(
-        "It does imply them below the true threshold. For μ < μ_c, where the tail's spectrum stays below the peak,",
+        "For a bounded landscape it does imply them below the true threshold. For μ < μ_c, where the tail's spectrum "
+        "stays below the peak,",
         "rbar = r[0] - mu",
         identity(
             "The limit is the larger of the peak's fitness and the top of the tail's spectrum, less μ.",
