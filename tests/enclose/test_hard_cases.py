@@ -56,7 +56,7 @@ def test_twin_peaks_too_far_apart_still_get_their_eigenvalue():
 @pytest.mark.parametrize("level", ["0", "1/3", "-7"])
 def test_a_flat_landscape(level):
     small, huge = proved(f"{level}...", 100, 1), proved(f"{level}...", 10**12, 1)
-    for certificate in (small, huge):
+    for certificate in (small, huge, proved(f"{level} + 0*x", 10**6 if level != "1/3" else 1500, 1)):
         assert encloses(certificate.mean_fitness, Fraction(level), 30)
     assert encloses(small.frequencies[7], Fraction(comb(100, 7), 2**100), 30)
 

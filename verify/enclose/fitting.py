@@ -53,7 +53,7 @@ class Fitter:
     def fit(self, site: Site, anchored: bool = False) -> Fit:
         """Widen the site until its edges do not matter. If `anchored`, the twist must stay in the landscape's head."""
         window, precision = None, 0
-        for _ in range(200):
+        for attempt in range(200):
             site = self._with_classes(site)
             self._set_precision(site.last - site.first + 1)
             if window is None or (window.first, window.last, precision) != (site.first, site.last, ctx.prec):
@@ -64,7 +64,9 @@ class Fitter:
                 raise Adrift
             wider = self.widened(fit, {side: self._edge_excess(fit, side) for side in SIDES}, fit.profile.square)
             if wider is not None:
-                site = wider
+                # A root that shrinks with each widening, as one of exactly 0 does, would creep outwards for ever.
+                reach = len(window) if attempt > 2 and len(window) > SHORT and self.chain.N < limits.WINDOW else 0
+                site = replace(wider, first=wider.first - reach, last=wider.last + reach)
                 if site.last - site.first > 8 * SHORT and self.chain.N >= limits.WINDOW:
                     self._require_room(fit.twist)
             elif self._resolved(fit, floor):

@@ -53,6 +53,9 @@ class Solver:
 
     def solve(self) -> Proof:
         with ctx.workprec(self.fitter.accuracy + 64):
+            span = self.chain.span(0, self.chain.N) if self.chain.tree is not None else None
+            if span and span[0] == span[1] and (flat := self._at_background()):
+                return flat
             site = self.placer.opening()
             for _ in range(200):
                 fit = self.placer.fit(site)
@@ -170,10 +173,11 @@ class Solver:
         The least fitness is always a lower bound, and a short window with a level closure gives the upper one.
         """
         chain = self.chain
-        if self.request.with_mass or self.placer.surveyed or chain.N <= SHORT or chain.tree is not None:
+        if self.request.with_mass or self.placer.surveyed or chain.N <= SHORT:
             return None
-        site, span = self.placer.opening() or Site(0, 0), chain.span(0, chain.N)
-        assert span is not None
+        if (span := chain.span(0, chain.N)) is None:
+            return None
+        site = (chain.tree is None and self.placer.opening()) or Site(0, 0)
         bracket = _bracket(span[0], abs(span[0]) * power_of_two(-self.fitter.accuracy))
         high = ball(bracket.to_json()["upper"])
         first, last = max(0, site.first), min(chain.N, site.last + self.fitter.accuracy)
