@@ -1,6 +1,6 @@
 """Proved numerical statements about the Crow-Kimura quasispecies model.
 
-The names in `__all__` are the public interface. The submodules are private and may change in any release.
+The names in `__all__` and in `verify.coq` are public. Other submodules may change in any release.
 """
 
 from importlib import import_module
