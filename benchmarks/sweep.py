@@ -13,7 +13,7 @@ import openpyxl
 
 from verify.model.table import read_table
 
-SWEEP = ["sweep", "exp(-8*x**2)", "-N", "4000,8000,16000", "--mu", "0.025:2:0.025"]
+SWEEP = ["sweep", "exp(-8*x**2)", "-N", "4000,8000,16000", "--mu", "0.01:2:0.01"]
 TARGET = 1.7
 
 

@@ -18,7 +18,7 @@ _COMMON = ["phase", "mean_fitness", "frequencies"]
 _PAPER = {
     "hold": "formulas (3.7) of the paper give the limit",
     "fail": "mu is below the paper's threshold, yet its formulas (3.7) do not give the limit",
-    "unsettled": "mu is below the paper's threshold, and it is not settled whether the frequencies converge",
+    "unsettled": "mu is below the paper's threshold, and this certificate leaves open whether the frequencies converge",
     "inapplicable": "formulas (3.7) of the paper define no distribution here",
 }
 

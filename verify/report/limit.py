@@ -99,8 +99,8 @@ def _remarks(certificate: Certificate) -> list[str]:
         ]
     if certificate.paper_formulas == "unsettled":
         return [
-            "At mu = mu_c < mu* the frequencies are not proved to converge. Each interval holds every limit point,",
-            f"and its upper end is the value of {source}.",
+            "At mu = mu_c < mu* this does not prove that the frequencies converge. Each interval holds every limit point,",
+            f"and its upper end is the value of {source}. `conjecture` proves convergence where the peak is flat enough.",
         ]
     remarks = [f"Since mu >= mu*, the formulas of {source} define no distribution."]
     if 0 not in certificate.mean_fitness:
