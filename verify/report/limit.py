@@ -99,8 +99,8 @@ def _remarks(certificate: Certificate) -> list[str]:
         ]
     if certificate.paper_formulas == "unsettled":
         return [
-            "At mu = mu_c < mu* this does not prove that the frequencies converge. Each interval holds every limit point,",
-            f"and its upper end is the value of {source}. `conjecture` proves convergence where the peak is flat enough.",
+            "At mu = mu_c < mu* the frequencies are not proved to converge here. Each interval holds every limit",
+            f"point, and its upper end is the value of {source}. For a flat enough peak, `conjecture` proves more.",
         ]
     remarks = [f"Since mu >= mu*, the formulas of {source} define no distribution."]
     if 0 not in certificate.mean_fitness:
