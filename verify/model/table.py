@@ -70,6 +70,8 @@ def _interpret(rows: Iterator[Row], delimiter: str | None) -> Table:
         raise InputError(f"a table needs a row for each class 0, 1, ..., N with N >= 1, but has {len(row_numbers)}")
     if "class" in columns:
         order = _order_by_class(columns.pop("class"), row_numbers, layout)
+        if layout.header is None and len(columns) == 1:
+            _require_plain_pairs(columns["fitness"], order, row_numbers)
     else:
         above = head[layout.first - 1][0] if layout.first else 0
         _require_plain_sequence(columns["fitness"], [above, *row_numbers], layout, delimiter)
@@ -117,7 +119,7 @@ def _is_remark(cells: list[str], layout: Layout) -> bool:
     used = {role: cells[k].strip() if k < len(cells) else "" for role, k in layout.columns.items()}
     label = used.pop("class", None)
     if is_comment(cells):
-        return label is None or not label.isdigit()
+        return label is None or not label[:1].isdigit()
     return label is not None and not any(used.values()) and bool(re.match(r"$|\W*[^\W\d]{2}", label))
 
 
@@ -165,6 +167,12 @@ def _order_by_class(cells: list[str], row_numbers: list[int], layout: Layout) ->
     return [found[i] for i in range(len(found))]
 
 
+def _require_plain_pairs(cells: list[str], order: list[int], row_numbers: list[int]) -> None:
+    """Unsorted pairs of whole numbers may be swapped columns, or one column with decimal commas."""
+    if order != sorted(order) and all(cell.strip().isdigit() for cell in cells):
+        raise InputError(f"row {row_numbers[0]}: the first column is unsorted, so it may not be classes; {ADD_HEADER}")
+
+
 def _require_plain_sequence(cells: list[str], row_numbers: list[int], layout: Layout, delimiter: str | None) -> None:
     """Without a class column, a value's position is all that tells its class. The rows start with the one above."""
     for above, below in pairwise(row_numbers):
@@ -175,6 +183,9 @@ def _require_plain_sequence(cells: list[str], row_numbers: list[int], layout: La
     classes = set(map(str, range(len(cells))))
     if layout.header is None and {cell.strip() for cell in cells} == classes and cells[0].strip() == "0":
         raise InputError(f"row {row_numbers[1]}: the only column may be the classes or their fitness; {ADD_HEADER}")
+    # pandas heads an unnamed column with 0, and would have written a value as 0.0 like the others.
+    if layout.header is None and cells[0] == "0" and not any(cell.lstrip("-").isdigit() for cell in cells[1:]):
+        raise InputError(f"row {row_numbers[1]}: the 0 may be a value or the column's name; head the column fitness")
     if delimiter == UNDELIMITED:
         before_commas = {cell.partition(",")[0].strip() for cell in cells if "," in cell}
         if before_commas == classes:

@@ -18,14 +18,15 @@ def _spellings(words: list[str], symbols: list[str], alone: list[str]) -> list[s
     return [*words, *(word + symbol for word in words for symbol in symbols), *alone]
 
 
-# Without spaces or punctuation, so "Fitness (r_i)" is "fitnessri". Of several in one header, the earliest here wins.
+# Without spaces or punctuation, so "Fitness (r_i)" is "fitnessri".
 _NAMES = {
     "class": _spellings(["class", "classes", "hammingclass", "hammingdistance"], ["i", "k"], ["i", "k"]),
     "fitness": _spellings(["fitness", "scaledfitness"], ["ri", "r"], ["ri", "r"]),
     "forward": _spellings(["forward", "forwardrate"], ["fi", "f"], ["fi"]),
     "backward": _spellings(["backward", "backwardrate"], ["bi", "b"], ["bi"]),
 }
-_ROLES = {name: (role, rank) for role, names in _NAMES.items() for rank, name in enumerate(names)}
+_ROLES = {name: role for role, names in _NAMES.items() for name in names}
+_IGNORED = re.compile(r"(?!^[-−])[^\w%/*^+√±]|_")  # what is left would make another quantity of it, as in -fitness
 _UNNAMED = {1: ["fitness"], 2: ["class", "fitness"], 4: ["class", "fitness", "forward", "backward"]}
 _NUMERIC = re.compile(r"[^\w#]*\d[\d\WeE]*")
 
@@ -38,14 +39,16 @@ class Layout:
 
 
 def named_columns(cells: Sequence[str]) -> dict[str, list[int]]:
-    """For each role that these cells name, the positions of its best name."""
-    found: dict[str, dict[int, list[int]]] = {}
-    for position, cell in enumerate(cells):
-        name = re.sub(r"[^\w%/*^+]|_", "", unicodedata.normalize("NFKC", cell[:200]).casefold())
+    """For each role that these cells name, the positions that name it."""
+    names = [_IGNORED.sub("", unicodedata.normalize("NFKC", cell[:200]).casefold().strip()) for cell in cells]
+    found: dict[str, list[int]] = {}
+    for position, name in enumerate(names):
         if name in _ROLES:
-            role, rank = _ROLES[name]
-            found.setdefault(role, {}).setdefault(rank, []).append(position)
-    return {role: ranks[min(ranks)] for role, ranks in found.items()}
+            found.setdefault(_ROLES[name], []).append(position)
+    # Beside a column that is called class in words, i or k is a row number or a parameter.
+    if worded := [position for position in found.get("class", []) if len(names[position]) > 1]:
+        found["class"] = worded
+    return found
 
 
 def header_index(head: Sequence[Row]) -> int | None:
@@ -67,13 +70,17 @@ def _with_header(head: Sequence[Row], index: int) -> Layout:
     named = named_columns(header)
     for role, positions in named.items():
         if len(positions) > 1:
-            raise InputError(f"row {number}: columns {positions[0] + 1} and {positions[1] + 1} are both named {role}")
+            one, other = (f"{k + 1} ({quoted(header[k])})" for k in positions[:2])
+            raise InputError(
+                f"row {number}: columns {one} and {other} may both be the {role} column; rename the one not to be read"
+            )
     columns = {role: positions[0] for role, positions in named.items()}
     if ("forward" in columns) != ("backward" in columns):
         raise InputError(f"row {number}: the columns forward and backward must both be there, or neither")
     # Taking rows in their order is safe only if no column could be the classes under another name.
     if "class" not in columns and _occupied(head[index:]) - set(columns.values()):
-        raise InputError(f"row {number}: no column is named class; the header has {_listing(header)}")
+        advice = "; the classes must run down a column, not along a row" * _is_numeric(header, columns["fitness"] + 1)
+        raise InputError(f"row {number}: no column is named class; the header has {_listing(header)}{advice}")
     for above, cells in head[:index]:
         if all(_is_numeric(cells, columns[role]) for role in ("class", "fitness") if role in columns):
             raise InputError(f"row {above} has values, but it stands above the header in row {number}")
@@ -100,8 +107,8 @@ def _without_header(head: Sequence[Row]) -> Layout:
 
 
 def is_comment(cells: Sequence[str]) -> bool:
-    """Whether a row starts with #, other than as a spreadsheet's #N/A, #REF! or ##### does."""
-    return cells[0].startswith("#") and not re.fullmatch(r"#[A-ZÀ-Я/0#]+[!?]?", cells[0])
+    """Whether a row starts with #, other than as a spreadsheet's #N/A, #¡REF! or ##### does in any language."""
+    return cells[0].startswith("#") and not re.fullmatch(r"#[^\s\da-z][^\sa-z]*", cells[0].rstrip())
 
 
 def _is_numeric(cells: Sequence[str], position: int) -> bool:

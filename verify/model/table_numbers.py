@@ -75,9 +75,10 @@ def read_class(cell: str, grouped: bool) -> int:
     numeral = _ungrouped(_tidy(cell))
     if grouped and _EITHER.fullmatch(numeral):
         numeral = re.sub("[.,]", "", numeral)
-    value = _value(numeral, cell)
+    whole = "one of the whole numbers 0, 1, ..., N"
+    value = _value(numeral, cell, f"it must be {whole}")
     if value.denominator != 1 or not 0 <= value < 10**20 or "%" in numeral:
-        raise InputError(f"{quoted(cell)} is not one of the whole numbers 0, 1, ..., N")
+        raise InputError(f"{quoted(cell)} is not {whole}")
     return value.numerator
 
 
@@ -98,7 +99,7 @@ def _ungrouped(numeral: str) -> str:
     return match[1].replace(match[2], "") + (match[3] or "")
 
 
-def _value(numeral: str, cell: str) -> Fraction:
+def _value(numeral: str, cell: str, advice: str = "write it like 0.25, 1/4 or 2.5e-1") -> Fraction:
     number = numeral.replace(",", ".").removesuffix("%")
     if is_number(number):
         value = exact(number, quoted(str(cell)))
@@ -109,8 +110,8 @@ def _value(numeral: str, cell: str) -> Fraction:
         advice = "it is a formula without a stored result; open the file in a spreadsheet, recalculate and save it"
     elif _DATE.fullmatch(numeral):
         advice = "it looks like a date, which a spreadsheet makes of a fraction such as 1/2; format the column as text"
+    elif numeral.startswith("#"):
+        advice = "it looks like a spreadsheet's error value; mend the cell there"
     elif not numeral.isascii():
         advice = "if it looks different in your editor, name the file's encoding with --encoding"
-    else:
-        advice = "write it like 0.25, 1/4 or 2.5e-1"
     raise InputError(f"{quoted(cell)} is not a number: {advice}")
