@@ -137,6 +137,24 @@ def test_the_orders_of_one_landscape_do_not_pass_for_another():
         verify.check(forged)
 
 
+@pytest.mark.parametrize("spelling", ["1/2", "5/10", "5e-1"])
+def test_an_exponent_is_printed_so_that_it_cannot_be_misread(spelling):
+    document = verify.conjecture("1,1,0...", "1/2", lengths=()).to_json()
+    for name in ("bounds", "orders"):
+        document["claim"]["remark_3_4"][name][0]["exponent"] = spelling
+    printed = str(verify.check(document))
+    assert "p_0 <= 2.001 * N^-0.5 for every N >= 1" in printed
+    assert "N^0.5 * p_0 tends" in printed
+
+
+def test_the_gaps_that_are_printed_are_those_of_the_limit():
+    # The rate exceeds the gaps 1/2, 3/4 and 7/8 of classes 1 to 3.
+    geometric = verify.conjecture("geometric:1/2", "0.9", mu_back=2, lengths=())
+    assert "below every gap that the tail approaches" in str(verify.check(geometric))
+    periodic = verify.conjecture("1,1,(0,1/2)...", 2, mu_back=1, lengths=())
+    assert "each of them exceeds the prediction by a gap in [1.25, 1.5]" in str(verify.check(periodic))
+
+
 def test_a_refutation_needs_a_positive_gap():
     forged = verify.conjecture(PERIOD_3, "0.43", lengths=()).to_json()
     forged["claim"]["lemma_3_10"]["gap"]["lower"] = "0"

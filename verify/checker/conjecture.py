@@ -34,7 +34,8 @@ REASONS = {
     ),
     "below-tail-gap": (
         "proved",
-        "mu is below every gap of the tail, so the mean fitness and the frequencies tend to the paper's formulas",
+        "mu is below every gap that the tail approaches, "
+        "so the mean fitness and the frequencies tend to the paper's formulas",
     ),
     "above-tail-gap": (
         "refuted",
@@ -132,7 +133,7 @@ def _confirm_lemma(model: Any, lemma: Any, proof: Any, reason: str, tail: Tail, 
     if refuted:
         shown = contains(lemma["gap"], (lower - predicted, upper - predicted), "the gap")
         require(interval(lemma["gap"], "the gap")[0] > 0, "the gap of a refutation must be positive")
-        statements.append(f"its gap above the prediction lies in {shown}")
+        statements.append(f"{'that number' if equal else 'each of them'} exceeds the prediction by a gap in {shown}")
     return statements
 
 

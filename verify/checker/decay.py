@@ -17,6 +17,11 @@ _DIGITS = 40
 Row = tuple[int, Fraction, Fraction]  # a fittest class, its diagonal entry, and its squared coupling to the one before
 
 
+def _power(halves: int) -> str:
+    """An exponent as a decimal, whatever its spelling in the file: N^-1/2 would read as half of 1/N."""
+    return f"{halves // 2}" + ".5" * (halves % 2)
+
+
 def confirm_bounds(claimed: Any, from_N: Any, fitness: list[Fraction], mu: Fraction, mu_back: Fraction) -> list[str]:
     """Corollary B. `fitness` is r_0..r_peak."""
     peak, enclose = len(fitness) - 1, Range.maker(_DIGITS)
@@ -40,7 +45,7 @@ def confirm_bounds(claimed: Any, from_N: Any, fitness: list[Fraction], mu: Fract
         # The product serves from N on; below N, that no frequency exceeds 1.
         proved = constant >= (product * power).upper and (peak == N or constant >= power.upper)
         require(proved, f"the bound on class {i} is not proved")
-        statements.append(f"p_{i} <= {entry['constant']} * N^-{entry['exponent']} for every N >= {peak}")
+        statements.append(f"p_{i} <= {entry['constant']} * N^-{_power(records)} for every N >= {peak}")
     return statements[::-1]
 
 
@@ -100,5 +105,5 @@ def confirm_orders(claimed: Any, witness: dict[str, Any], ties: Ties) -> list[st
         fields(entry, "an order", ["class", "exponent"])
         integer(entry["class"], "an order's class", i, i)
         require(rational(entry["exponent"], "an exponent") == orders[i], f"the order of class {i} is wrong")
-        statements.append(f"N^{entry['exponent']} * p_{i} tends to a positive number")
+        statements.append(f"N^{_power(int(2 * orders[i]))} * p_{i} tends to a positive number")
     return statements
