@@ -80,6 +80,21 @@ def test_a_comparison_that_enclosures_cannot_decide_is_never_a_violation():
     assert verify.explore(lambda e: None, cases=7, jobs=1).outcomes["inapplicable"] == 7
 
 
+@pytest.mark.parametrize(
+    ("predicate", "outcome"),
+    [
+        (lambda e: (e.p(0) > 0) == (e.mu > 0), "held"),
+        (lambda e: (e.mu < 0) != (e.p(0) > 0), "held"),
+        (lambda e: (e.p(0) <= e.p(0)) == (e.p(0) > 0), "undecided"),
+        (lambda e: (e.p(0) <= e.p(0)) == (e.p(0) < e.p(0)), "undecided"),
+        (lambda e: bool(e.p(0)) and not e.p(e.N + 1), "held"),
+        (lambda e: not e.p(0) - e.p(0), "undecided"),
+    ],
+)
+def test_equivalences_and_bare_enclosures_have_their_true_value(predicate, outcome):
+    assert verify.explore(predicate, cases=3, jobs=1).outcomes[outcome] == 3
+
+
 def test_an_unknown_comparison_gets_more_digits():
     assert verify.explore(lambda e: e.p(0) * (1 + F(1, 10**30)) > e.p(0), cases=7, jobs=1).outcomes["held"] == 7
 
@@ -94,6 +109,7 @@ def test_an_unknown_comparison_gets_more_digits():
         ("remark-3.4", {"seed": "1/2"}, "the seed"),
         (lambda e: e.fitness, {}, "predicate failed on .* AttributeError"),
         (lambda e: e.p(0), {}, "must return"),
+        (lambda e: ~(e.mu > 0) | (e.p(0) > 1), {"cases": 1}, "to negate a bool"),
     ],
 )
 def test_bad_input_names_its_cause(statement, options, cause):
@@ -111,6 +127,18 @@ def test_the_command_writes_a_folder_that_checks(ckverify, tmp_path):
     assert (status, json.loads(out)["outcomes"]["inapplicable"]) == (3, 2)
 
 
+def test_the_command_names_no_file_that_it_did_not_write(ckverify, tmp_path):
+    search = ("explore", "decay-1/N", "--cases", 3, "-j", 1, "--shrink", 1, "--families", "plateaus")
+    (tmp_path / "file").touch()
+    blocked = ("-o", tmp_path / "file" / "folder")
+    for options, expected in (((), 0), (blocked, 2)):
+        status, out, _ = ckverify(*search, *options)
+        assert status == expected
+        assert "Counterexample: " in out
+        assert ".json" not in out
+    assert json.loads(ckverify(*search, *blocked, "--json")[1])["status"] == "error"
+
+
 points = st.fractions(-5, 5, max_denominator=6)
 inside = st.lists(points, min_size=3, max_size=3).map(sorted).map(lambda v: (Enclosure(v[0], v[2]), v[1]))
 
@@ -126,7 +154,7 @@ def test_enclosures_hold_the_exact_result(first, second, power):
     assert root.lower**2 <= abs(x) <= root.upper**2
     assert root.upper - root.lower < F(1, 10**150)
     for compare in (operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne):
-        assert compare(X, Y) in (Truth.of(compare(x, y)), Truth.UNKNOWN)
+        assert compare(X, Y) is not Truth.of(not compare(x, y))
         assert compare(Enclosure.of(x) * 2 - x, y) is Truth.of(compare(x, y))
 
 

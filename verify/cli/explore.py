@@ -35,8 +35,14 @@ def run(args: argparse.Namespace) -> int:
         jobs=args.jobs,
         scheduler=args.scheduler,
     )
-    print(json.dumps(found.to_json(), indent=2) if args.json else found)
+    try:
+        if args.output:
+            found.save(args.output)
+    except verify.InputError:
+        if not args.json:  # with --json the error is the one document
+            print(found)
+        raise
+    print(json.dumps(found.to_json(), indent=2) if args.json else found.describe(saved=bool(args.output)))
     if args.output:
-        found.save(args.output)
         print(f"Results written to {args.output}", file=sys.stderr)
     return 0 if found.outcomes["held"] or found.outcomes["violated"] else 3

@@ -52,10 +52,14 @@ class Exploration:
         """Write a certificate for each shrunk counterexample, and `summary.txt`."""
         for hit in self.counterexamples:
             hit.certificate.save(Path(folder, hit.file_name))
-        write_atomically(Path(folder, "summary.txt"), f"{self}\n")
+        write_atomically(Path(folder, "summary.txt"), self.describe(saved=True) + "\n")
         return Path(folder)
 
     def __repr__(self) -> str:
+        return self.describe(saved=False)
+
+    def describe(self, *, saved: bool) -> str:
+        """The report. It names the certificates' files only once they are saved."""
         held, violated, _, _ = self.outcomes.values()
         lines = [f"Statement ({self.statement}): {self.wording}."]
         if violated:
@@ -66,7 +70,7 @@ class Exploration:
             lines.append("Undecided: no case was certified either way.")
         for hit in self.counterexamples:
             lines += ["", f"Counterexample: {hit.description}"]
-            lines.append(table([("shrunk from", hit.shrunk_from), ("certificate", hit.file_name)]))
+            lines.append(table([("shrunk from", hit.shrunk_from)] + [("certificate", hit.file_name)] * saved))
         rows: list[tuple[str, ...]] = []
         for aspect, groups in self.coverage.items():
             rows += [("",), (aspect, *OUTCOMES)]

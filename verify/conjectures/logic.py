@@ -15,7 +15,7 @@ _ROOT_BITS = 600  # finer than any enclosure that `explore` asks for
 
 
 class Truth(Enum):
-    """Kleene's logic, with `&`, `|` and `~`. As a bool UNKNOWN raises `Undecided`, so `and` and `if` are safe."""
+    """Kleene's logic, with `& | ~ == !=`. As a bool UNKNOWN raises `Undecided`, so `and` and `if` are safe."""
 
     FALSE = -1
     UNKNOWN = 0
@@ -23,7 +23,11 @@ class Truth(Enum):
 
     @classmethod
     def of(cls, value: Truth | bool) -> Truth:
-        return value if isinstance(value, Truth) else cls.TRUE if value else cls.FALSE
+        if isinstance(value, Truth):
+            return value
+        if not isinstance(value, bool):  # ~True and ~False are ints, and both would count as true
+            raise TypeError(f"{type(value).__name__} is not a truth value; to negate a bool write `not`, not `~`")
+        return cls.TRUE if value else cls.FALSE
 
     def __and__(self, other: Truth | bool) -> Truth:
         return Truth(min(self.value, Truth.of(other).value))
@@ -35,6 +39,14 @@ class Truth(Enum):
 
     def __invert__(self) -> Truth:
         return Truth(-self.value)
+
+    def __eq__(self, other: Truth | bool) -> Truth:  # type: ignore[override]
+        return Truth(self.value * Truth.of(other).value)
+
+    def __ne__(self, other: Truth | bool) -> Truth:  # type: ignore[override]
+        return ~(self == other)
+
+    __hash__ = Enum.__hash__
 
     def __bool__(self) -> bool:
         if self is Truth.UNKNOWN:
@@ -119,6 +131,9 @@ class Enclosure:
 
     def __ne__(self, other: object) -> Truth:  # type: ignore[override]
         return ~(self == other)
+
+    def __bool__(self) -> bool:
+        return bool(self != 0)
 
 
 def _root(value: Fraction, upward: bool) -> Fraction:
