@@ -37,6 +37,6 @@ def verdicts(run_coq):
 
     def judge(documents):
         printed = run_coq("".join(translate(document).verdict_file() for document in documents.values()), "Checker")
-        return dict(zip(documents, re.findall(r"= Checker\.(\w+(?: \d+)?)", printed), strict=True))
+        return dict(zip(documents, re.findall(r"= Checker\.(\w+(?: \w+)?)", printed), strict=True))
 
     return judge

@@ -31,9 +31,28 @@ def test_the_command_prints_the_theorem(coq, ckverify, tmp_path, landscape, N, m
     assert "did not check" not in out
 
 
-def test_summaries_are_named_as_unchecked(coq, certificate):
-    proof = prove(certificate("additive", 20, 1, summaries=True))
-    assert [part.split()[-1] for part in proof.unchecked] == ["mean_distance", "distance_variance", "mutation_load"]
+def test_the_theorem_states_the_summaries(coq, certificate):
+    document = certificate("additive", 20, 1, summaries=True)
+    theorem = prove(document).theorem
+    assert "let m := model_of 20 additive (PerSite 1 1) in" in theorem
+    for name in ("mean_distance", "distance_variance", "mutation_load"):
+        assert "Summary {} {lower} {upper}".format(name.title().replace("_", ""), **document["claim"][name]) in theorem
+
+
+def test_summaries(verdicts, certificate):
+    requests = {
+        "a tail of 10^12 classes": ("single-peak", "1e12", "1/2"),
+        "a variance that is 10^-24 of the squared mean": ("central-peak", "1e12", 1),
+        "a periodic tail": ("alternating", "1e6", "1.2"),
+        "beyond the threshold": ("1,0.3...", 60, 2),
+        "no load": ("1/3...", 10, 1),
+        "a maximum that takes halving to find": ("3*x*(1 - x) - x/7", 300, "0.1"),
+        "the fittest class is the last, and rare": ("1,0,0,0,0,0,1.01", None, "0.5"),
+    }
+    documents = {name: certificate(*request, digits=5, summaries=True) for name, request in requests.items()}
+    alone = documents["the load alone"] = certificate("1 - x**2", 4_000, 1, digits=3, classes=())
+    alone["claim"]["mutation_load"], alone["witness"]["fittest"] = {"lower": "0.1", "upper": "0.2"}, "0"
+    assert verdicts(documents) == dict.fromkeys(documents, "Accepted")
 
 
 def test_frozen_certificates(verdicts):

@@ -61,9 +61,12 @@ def test_the_definitions_agree_with_the_paper(run_coq):
     facts += ["value 1.25e-2 = 1 / 80", "value (-0.5) = - 1 / 2", "value 3e+2 = 300", "value (-1 / 3) = - 1 / 3"]
     facts += [f"fitness_of 9 (Periodic [7] [1; 2])%number {i} = {r}" for i, r in enumerate([7, 1, 2, 1])]
     facts += ["fitness_of 4 additive 1 = 3 / 4", "fitness_of 4 (geometric 0.5) 3 = 1 / 8"]
+    at = "quantity_at (crow_kimura 2 r u v) u (fun i => IZR (i + 1) / 6)"  # p = 1/6, 2/6, 3/6
+    facts += [f"{at} MeanDistance = 4 / 3", f"{at} DistanceVariance = 5 / 9"]
+    facts += [f"{at} MutationLoad = Rmax (Rmax (r 0%Z) (r 1%Z)) (r 2%Z) - u"]
     goals = "".join(
         f"Goal forall (r : Z -> R) (u v : R), {fact}. "
-        "Proof. intros. cbv -[Rplus Rminus Rmult Rdiv Rinv Ropp IZR]. field. Qed. Check I.\n"
+        "Proof. intros. cbv -[Rplus Rminus Rmult Rdiv Rinv Ropp Rmax IZR]. field. Qed. Check I.\n"
         for fact in facts
     )
     assert run_coq(f"From CrowKimura Require Import Statement.\n{goals}", "Statement").count("True") == len(facts)

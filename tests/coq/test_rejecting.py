@@ -2,6 +2,7 @@
 
 from copy import deepcopy
 from decimal import Decimal, localcontext
+from itertools import product
 
 import pytest
 
@@ -54,6 +55,26 @@ def test_bounds_that_miss_narrowly(verdicts, certificate):
                 forged["claim"]["frequencies"][0] = moved(frequencies[0], direction)
                 expected[name, direction, "frequency"] = f"FrequencyFails {frequencies[0]['class']}"
     assert verdicts(documents) == expected
+
+
+def test_summaries_that_miss_narrowly(verdicts, certificate):
+    documents, expected = {}, {}
+    for request in [("single-peak", "1e12", "1/2"), ("central-peak", "1e6", 1), ("3*x*(1 - x)", 31, 1)]:
+        document = certificate(*request, digits=5, classes=(), summaries=True)
+        for name, direction in product(("mean_distance", "distance_variance", "mutation_load"), (+1, -1)):
+            forged = documents[request, name, direction] = deepcopy(document)
+            forged["claim"][name] = moved(document["claim"][name], direction)
+            expected[request, name, direction] = "SummaryFails " + name.title().replace("_", "")
+    assert verdicts(documents) == expected
+
+
+def test_the_load_is_measured_from_the_fittest_class(coq, certificate):
+    document = certificate("1,0,0,0,0,0,1.01", mu="0.5", digits=5, summaries=True)
+    document["witness"]["fittest"] = "0"
+    load = document["claim"]["mutation_load"]
+    load.update({end: str(Decimal(bound) - Decimal("0.01")) for end, bound in load.items()})
+    with pytest.raises(Rejected, match=r"Coq rejects .* summary MutationLoad$"):
+        prove(document)
 
 
 def test_no_closure_hides_a_higher_peak(verdicts, certificate):
@@ -121,7 +142,7 @@ def test_no_text_reaches_coq(certificate, text):
     for document in (
         certificate("alternating", "1e6", "1.2", digits=3, classes="0:0"),
         certificate("1 - x**2", 4_000, 1, digits=3, classes=()),
-        certificate("geometric:1/2", 5, 1, classes=()),
+        certificate("geometric:1/2", 5, 1, classes=(), summaries=True),
         certificate("1,0", forward=[1, 0], backward=[0, 1]),
     ):
         for *parents, key in filter(None, places(document)):

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+import verify
 from verify.coq import available, export, library, toolchain
 from verify.errors import InputError, Undecided
 
@@ -31,6 +32,13 @@ def test_without_coq_the_rest_works_and_the_error_says_how_to_install(ckverify, 
     status, out, err = ckverify("check", "--coq", path)
     assert status == 2
     assert "apt-get install coq libcoq-bignums" in out + err
+
+
+def test_a_table_is_not_confirmed_in_coqs_name(ckverify, tmp_path):
+    verify.sweep("1,0", mu=1, output=tmp_path, plot=False)
+    for option in (["--coq"], ["--export-coq", tmp_path / "out"]):
+        status, out, err = ckverify("check", tmp_path / "sweep.csv", *option)
+        assert (status, out) == (2, "") and "give the folder" in err
 
 
 def test_without_bignums(monkeypatch, tmp_path):

@@ -20,6 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     paths = [path for source in args.paths for path in files_to_check(source)]
+    if (args.coq or args.export_coq) and (tables := [source for source in args.paths if is_sweep(Path(source))]):
+        raise InputError(f"Coq checks certificates and not tables, so give the folder that holds {tables[0]}")
     results = []
     confirmed: set[Path] = set()  # a sweep's table cites certificates, which need no second check
     for path in progress.track(paths, "checking", len(paths)) if args.quiet or args.json else paths:
@@ -48,7 +50,7 @@ def _check(path: Path, args: argparse.Namespace, confirmed: set[Path]) -> dict[s
             from verify.coq import export
 
             export(document, args.export_coq, path.stem)
-            statements.append(f"Coq files written to {args.export_coq}")
+            statements.append(f"Coq files written to {args.export_coq}, for Coq to check when they are compiled")
         if args.coq:
             statements += coq_statements(document)
     except Rejected as reason:

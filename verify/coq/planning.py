@@ -20,6 +20,7 @@ def plans(witness: dict[str, Any], chain: Chain, digits: int, needs_vector: bool
     N = chain.N
     first, last = _span(witness["window"], "the window", N)
     twist = integer(witness["twist"], "the twist", 0, N)
+    fittest = integer(witness.get("fittest", "0"), "the fittest class", 0, N)
     width = last - first + 1
     visited = width + _swept(witness["left"], first, N) + _swept(witness["right"], N - last, N)
     for classes, limit in ((width, CLASSES), (visited, CLASSES if needs_vector else SWEPT)):
@@ -29,7 +30,7 @@ def plans(witness: dict[str, Any], chain: Chain, digits: int, needs_vector: bool
     def plan(bits: int, margin: int) -> str:
         classes = " ".join(map(terms.whole, (twist, max(0, first - margin), min(N, last + margin))))
         closures = " ".join(_closure(witness[side], chain, margin, side == "left") for side in ("left", "right"))
-        return f"Checker.Plan {bits} {classes} {closures}"
+        return f"Checker.Plan {bits} {classes} {closures} {terms.whole(fittest)}"
 
     bits = digits * 10 // 3 + 16
     return [plan(bits, 4), plan(2 * bits + N.bit_length(), 64 + width // 2)]

@@ -23,8 +23,9 @@ _REASONS = {
     "ClaimNarrowerThanBracket": "the claimed mean fitness does not hold the witness's bracket",
     "LowerBoundFails": "the bracket's lower end is not proved to be at most the mean fitness",
     "UpperBoundFails": "the bracket's upper end is not proved to be at least the mean fitness",
-    "NoFrequencies": "the witness gives no bounds on the frequencies",
+    "NoFrequencies": "the witness gives no bounds on the distribution",
     "FrequencyFails": "the claimed bounds are not proved for the frequency of class",
+    "SummaryFails": "the claimed bounds are not proved for the summary",
 }
 
 
@@ -51,7 +52,7 @@ def prove(document: dict[str, Any]) -> CoqProof:
     except CoqError as error:
         raise _explain(error, translation, load_path) from None
     _require_standard_axioms(printed)
-    return CoqProof(translation.theorem, translation.unchecked)
+    return CoqProof(translation.theorem)
 
 
 def prove_theorem(name: str) -> CoqProof:
@@ -79,7 +80,7 @@ def _run(text: str, load_path: list[Path]) -> str:
 
 def _explain(error: CoqError, translation: Translation, load_path: list[Path]) -> Exception:
     try:
-        verdict = re.search(r"= Checker\.(\w+)\s+(\d*)", _run(translation.verdict_file(), load_path))
+        verdict = re.search(r"= Checker\.(\w+)\s+(\w*)", _run(translation.verdict_file(), load_path))
     except CoqError:
         verdict = None
     if not verdict or verdict[1] not in _REASONS:

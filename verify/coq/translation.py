@@ -13,7 +13,7 @@ from verify.errors import Undecided
 
 DIGITS = 10_000
 
-_SUMMARIES = ("mean_distance", "distance_variance", "mutation_load")
+_SUMMARIES = {"mean_distance": "MeanDistance", "distance_variance": "DistanceVariance", "mutation_load": "MutationLoad"}
 # The checker is not imported, so that no name of its own can change what the theorem says.
 _HEADER = (
     f"From {LOGICAL_PATH} Require Import Statement.\nFrom {LOGICAL_PATH} Require Checker.\nOpen Scope number_scope.\n"
@@ -25,32 +25,32 @@ class Translation:
     model: str
     mean_fitness: str
     frequencies: str
+    summaries: list[str]
     hints: str
-    unchecked: tuple[str, ...]
 
     @property
     def theorem(self) -> str:
-        return (
-            "Theorem certificate :\n"
-            f"  at_equilibrium (model_of {self.model}) (fun lambda p =>\n"
-            f"    within {self.mean_fitness} lambda /\\\n"
-            f"    frequencies p {self.frequencies})."
-        )
+        subject = f"at_equilibrium (model_of {self.model})"
+        claims = [f"within {self.mean_fitness} lambda", f"frequencies p {self.frequencies}"]
+        if self.summaries:
+            subject = f"let m := model_of {self.model} in\n  at_equilibrium m"
+            claims.append("summaries m lambda p " + terms.sequence(self.summaries, "\n" + " " * 26))
+        return f"Theorem certificate :\n  {subject} (fun lambda p =>\n    " + " /\\\n    ".join(claims) + ")."
 
     def proof_file(self) -> str:
-        omitted = "".join(f"(* Not part of this theorem: {part}. *)\n" for part in self.unchecked)
+        soundness = "check_sound _" if self.summaries else "check_sound_without_summaries"
         return (
             "(** A certificate of crow-kimura-verify. Spec.v and Statement.v define every word of the theorem. *)\n\n"
-            f"{_HEADER}\n{omitted}{self.theorem}\nProof.\n"
-            f"  apply (Checker.check_sound _ _ _ _ _ _\n    {self.hints}).\n"
+            f"{_HEADER}\n{self.theorem}\nProof.\n"
+            f"  apply (Checker.{soundness} _ _ _ _ _ _\n    {self.hints}).\n"
             "  vm_cast_no_check (eq_refl Checker.Accepted).  (* the kernel runs the checker at Qed *)\n"
             "Qed.\n\nPrint Assumptions certificate.\n"
         )
 
     def verdict_file(self) -> str:
         """Prints the checker's verdict, which a failed proof does not show."""
-        call = f"Checker.check {self.model} {self.mean_fitness} {self.frequencies} {self.hints}"
-        return f"{_HEADER}Eval vm_compute in {call}.\n"
+        claims = f"{self.mean_fitness} {self.frequencies} {terms.sequence(self.summaries)}"
+        return f"{_HEADER}Eval vm_compute in Checker.check {self.model} {claims} {self.hints}.\n"
 
 
 def translate(document: Any) -> Translation:
@@ -60,7 +60,7 @@ def translate(document: Any) -> Translation:
         raise Undecided(f"Coq checks certificates of the kind 'equilibrium', and this one is of the kind '{kind}'")
     claim = fields(document["claim"], "the claim", ["mean_fitness", "frequencies"], _SUMMARIES)
     names = ["bracket", "twist", "window", "digits", "left", "right"]
-    witness = fields(document["witness"], "the witness", names, ["fittest"])
+    witness = fields(document["witness"], "the witness", names + ["fittest"] * ("mutation_load" in claim))
     digits = integer(witness["digits"], "the witness's digits", 1, limits.DIGITS)
     if digits > DIGITS:
         raise Undecided(f"the witness needs {digits:,} digits, beyond Coq's limit of {DIGITS:,}")
@@ -69,13 +69,16 @@ def translate(document: Any) -> Translation:
         raise Undecided(f"the model lists {listed:,} values, beyond Coq's limit of {CLASSES:,}")
 
     entries = items(claim["frequencies"], "the frequencies", limits.WINDOW)
-    attempts = terms.sequence(plans(witness, chain, digits, bool(entries)), "\n     ")
+    needs_vector = bool(entries) or "mean_distance" in claim or "distance_variance" in claim
+    attempts = terms.sequence(plans(witness, chain, digits, needs_vector), "\n     ")
     return Translation(
         model=terms.model(document["model"], chain),
         mean_fitness=_interval(claim["mean_fitness"], "the mean fitness"),
         frequencies=terms.sequence((_frequency(entry, chain.N) for entry in entries), "\n" + " " * 19),
+        summaries=[
+            f"Summary {word} {_interval(claim[name], name)}" for name, word in _SUMMARIES.items() if name in claim
+        ],
         hints=f"{_interval(witness['bracket'], 'the bracket')}\n    {attempts}",
-        unchecked=tuple(f"the claim's {name}" for name in _SUMMARIES if name in claim),
     )
 
 

@@ -1,6 +1,6 @@
 (** The checker for a certificate of the equilibrium at one N, and the theorem that it is sound. *)
 
-From CrowKimura Require Export Sweeps.
+From CrowKimura Require Export Summaries.
 From CrowKimura Require Import Existence.
 
 (** How to go about the proof. Nothing in a plan is trusted: a bad one can only make the check fail. *)
@@ -10,7 +10,8 @@ Record plan := Plan {
   window_first : Z;
   window_last : Z;
   left_closure : closure;
-  right_closure : closure
+  right_closure : closure;
+  fittest : Z
 }.
 
 Inductive verdict :=
@@ -21,9 +22,17 @@ Inductive verdict :=
   | LowerBoundFails
   | UpperBoundFails
   | NoFrequencies
-  | FrequencyFails (class : Z).
+  | FrequencyFails (class : Z)
+  | SummaryFails (q : quantity).
+
+(** Bounds on the frequency of a class, and on a moment of the distance. *)
+Record spread := Spread { frequency_in : Z -> option interval; moment_in : positive -> option interval }.
+Definition no_spread := Spread (fun _ => None) (fun _ => None).
 
 Local Notation "'unless' test 'answer' v ; rest" := (if test then rest else v) (at level 200, only parsing).
+
+Definition needs_distribution (claims : list frequency) (extras : list summary) : bool :=
+  match claims, extras with [], ([] | [Summary MutationLoad _ _]) => false | _, _ => true end.
 
 Section OnePlan.
   Variables (N : Z) (l : landscape) (rates : mutation) (w : plan).
@@ -67,12 +76,20 @@ Section OnePlan.
     else if all_values N l (fun n => holds LessEqual n bound) then true
     else match fitness_over c 0 N with Some r => at_most (hi r) x | None => false end.
 
-  Definition distribution (X : interval) : option (Z -> option interval) :=
+  Definition distribution (X : interval) : option spread :=
     let? rightward := profile_at bits c X (right_closure w) k right_edge in
     let? leftward := profile_at bits c' X (left_closure w) (N - k) left_edge in
     let? P := div_positive bits (integer 1) (add bits (add bits (integer 1) (mass_in rightward)) (mass_in leftward)) in
     let (above, below) := (lookup (products bits P (ratios rightward)), lookup (products bits P (ratios leftward))) in
-    Some (fun i => if (k <=? i)%Z then above (i - k)%Z else below (k - i)%Z).
+    Some {|
+      frequency_in i := if (k <=? i)%Z then above (i - k)%Z else below (k - i)%Z;
+      moment_in n :=
+        let G i := repeated bits (integer i) n in
+        let? A := weighted_above bits c (lo X) (right_closure w) k right_edge G (G N) (ratios rightward) in
+        let? B := weighted_above bits c' (lo X) (left_closure w) (N - k) left_edge (reversed N G) (G N)
+                    (ratios leftward) in
+        Some (mul bits P (add bits (add bits (G k) A) B))
+    |}.
 
   Definition proves_frequency (P : Z -> option interval) (claim : frequency) : bool :=
     let (i, lower, upper) := claim in
@@ -83,20 +100,42 @@ Section OnePlan.
     | None => false
     end.
 
-  Definition follow (lower upper : number) (claims : list frequency) : verdict :=
+  (** For the load, one class shows that it is large enough, and all classes that it is small enough. *)
+  Definition proves_summary (X : interval) (known : spread) (claim : summary) : bool :=
+    let (q, lower, upper) := claim in
+    let (least, most) := (hi (enclose bits lower), lo (enclose bits upper)) in
+    let fits Q := match Q with Some Q => at_most least (lo Q) && at_most (hi Q) most | None => false end in
+    match q with
+    | MeanDistance => fits (moment_in known 1)
+    | DistanceVariance =>
+        fits (let? first := moment_in known 1 in let? second := moment_in known 2 in
+              Some (sub bits second (square bits first)))
+    | MutationLoad =>
+        match fitness_over c (fittest w) (fittest w) with
+        | Some r =>
+            (0 <=? fittest w)%Z && (fittest w <=? N)%Z && at_most least (lo (sub bits r X)) &&
+            capped c (add_down bits most (lo X)) (Z.to_nat (Z.log2_up (N + 1))) 0 N
+        | None => false
+        end
+    end.
+
+  Definition follow (lower upper : number) (claims : list frequency) (extras : list summary) : verdict :=
     unless ((0 <=? window_first w) && (window_first w <=? k) && (k <=? window_last w) && (window_last w <=? N))%Z
     answer BadWindow;
     unless proves_lower lower answer LowerBoundFails;
     unless proves_upper upper answer UpperBoundFails;
-    match claims with [] => Accepted | _ =>
-      match distribution (Interval (lo (enclose bits lower)) (hi (enclose bits upper))) with
-      | None => NoFrequencies
-      | Some P =>
-          match find (fun claim => negb (proves_frequency P claim)) claims with
-          | Some (Frequency i _ _) => FrequencyFails i
-          | None => Accepted
-          end
-      end
+    let X := Interval (lo (enclose bits lower)) (hi (enclose bits upper)) in
+    match (if needs_distribution claims extras then distribution X else Some no_spread) with
+    | None => NoFrequencies
+    | Some known =>
+        match find (fun claim => negb (proves_frequency (frequency_in known) claim)) claims with
+        | Some (Frequency i _ _) => FrequencyFails i
+        | None =>
+            match find (fun claim => negb (proves_summary X known claim)) extras with
+            | Some (Summary q _ _) => SummaryFails q
+            | None => Accepted
+            end
+        end
     end.
 
   Let m := model_of N l rates.
@@ -111,6 +150,10 @@ Section OnePlan.
 
   Lemma fitness_is : fitness m = fitness_of N l.
   Proof. unfold m. now destruct rates. Qed.
+
+  Definition is_spread (known : spread) :=
+    (forall i, whenever (frequency_in known i) (inside (p i))) /\
+    (forall n, whenever (moment_in known n) (inside (moment m p (Pos.to_nat n)))).
 
   Section InWindow.
     Hypothesis Hfirst : (0 <= window_first w <= k)%Z.
@@ -182,8 +225,7 @@ Section OnePlan.
       - generalize mean_fitness_in. destruct fitness_over; [|easy]. intros [] ?%at_most_le. lra.
     Qed.
 
-    Lemma distribution_ok X :
-      lambda ∈ X -> whenever (distribution X) (fun P => forall i, whenever (P i) (inside (p i))).
+    Lemma distribution_ok X : lambda ∈ X -> whenever (distribution X) is_spread.
     Proof.
       intros HX. eapply whenever_bind; [apply (profile_at_ok bits c Hc Hm He); (easy || in_range)|].
       intros rightward (_ & mass_right & _ & ? & ?).
@@ -192,11 +234,27 @@ Section OnePlan.
       apply (whenever_bind (div_positive_ok bits (integer_ok 1)
                               (add_ok _ _ _ _ _ (add_ok _ _ _ _ _ (integer_ok 1) mass_right) mass_left))).
       generalize (twist_frequency He k ltac:(in_range)). replace (size m - k)%Z with (N - k)%Z by in_range. intros ->.
-      unfold Rdiv. rewrite Rinv_inv, Rmult_1_l. intros P [_ HP] i. case Z.leb_spec; intros Hi.
+      unfold Rdiv. rewrite Rinv_inv, Rmult_1_l. intros P [_ HP].
+      split; cbn [frequency_in moment_in]; [intros i; case Z.leb_spec; intros Hi | intros n].
       - apply encloses_lookup, (products_ok bits He); (easy || lia).
       - rewrite <- (reversed_twice (size m) p) in HP |- *.
         replace (k - i)%Z with (size m - i - (N - k))%Z by in_range.
         apply encloses_lookup, (products_ok bits He'); try (easy || in_range). now rewrite <- size_is.
+      - set (g i := IZR i ^ Pos.to_nat n). set (G i := repeated bits (integer i) n).
+        assert (HG : forall i, g i ∈ G i) by (intros; apply repeated_ok, integer_ok).
+        assert (Hg : forall i, (0 <= i <= N)%Z -> 0 <= g i <= g N).
+        { intros i [?%IZR_le ?%IZR_le]. split; [apply pow_le | apply pow_incr]; lra. }
+        eapply whenever_bind.
+        { apply (weighted_above_ok bits c Hc Hm He _ _ _ _ g G (g N)); try (apply HX || apply HG || easy || in_range).
+          intros j Hj. apply Hg. now rewrite <- size_is. }
+        intros A HA. eapply whenever_bind.
+        { apply (weighted_above_ok bits c' Hc' Hm' He' _ _ _ _ (reversed N g) _ (g N));
+            try (apply HX || apply HG || easy || in_range).
+          - intros j. apply HG.
+          - intros j Hj. apply Hg. revert Hj. in_range. }
+        intros B HB. change (total m (fun i => g i * p i) ∈ mul bits P (add bits (add bits (G k) A) B)).
+        rewrite (total_around g k He) by in_range.
+        cbn [mirror size] in HB. rewrite size_is in *. auto with enclosure.
     Qed.
   End InWindow.
 
@@ -209,40 +267,72 @@ Section OnePlan.
     apply smaller_ge; [easy|]. rewrite one_real. apply (frequency_le_1 He). now rewrite size_is.
   Qed.
 
-  Lemma follow_ok lower upper claims :
-    follow lower upper claims = Accepted -> within lower upper lambda /\ frequencies p claims.
+  Lemma proves_summary_ok X known q lower upper :
+    lambda ∈ X -> is_spread known -> proves_summary X known (Summary q lower upper) = true ->
+    within lower upper (quantity_at m lambda p q).
+  Proof.
+    intros HX [_ H]. generalize (H 1%positive), (H 2%positive). cbn [proves_summary].
+    change (Pos.to_nat 1) with 1%nat. change (Pos.to_nat 2) with 2%nat.
+    destruct (enclose_ok bits lower), (enclose_ok bits upper), q; cbn [quantity_at].
+    - destruct (moment_in known 1); [|easy]. intros [] _ [?%at_most_le ?%at_most_le]%andb_prop. split; lra.
+    - destruct (moment_in known 1), (moment_in known 2); try easy. cbn [bind whenever]. intros first second.
+      destruct (sub_ok bits _ _ _ _ second (square_ok bits _ _ first)).
+      intros [?%at_most_le ?%at_most_le]%andb_prop. split; lra.
+    - intros _ _. generalize (fitness_over_ok Hc (fittest w) (fittest w) (fittest w) ltac:(lia)).
+      destruct fitness_over; [intros Hr | easy]. rewrite !andb_true_iff, !Z.leb_le, size_is.
+      intros [[Hi ?%at_most_le] cap]. destruct (sub_ok bits _ _ _ _ Hr HX), HX.
+      generalize (greatest_ge (fitness m) (Z.to_nat N) (fittest w) ltac:(lia)).
+      generalize (greatest_le (fitness m) (Z.to_nat N) _ (fun i Hi => capped_ok c Hc _ _ _ _ cap i ltac:(lia))).
+      generalize (add_down_le bits (lo (enclose bits upper)) (lo X)). split; lra.
+  Qed.
+
+  Lemma follow_ok lower upper claims extras :
+    follow lower upper claims extras = Accepted ->
+    within lower upper lambda /\ frequencies p claims /\ summaries m lambda p extras.
   Proof.
     unfold follow. destruct andb eqn:W; [|easy]. rewrite !andb_true_iff, !Z.leb_le in W.
     destruct proves_lower eqn:L; [apply proves_lower_ok in L; [|lia ..] | easy].
     destruct proves_upper eqn:U; [apply proves_upper_ok in U; [|lia ..] | easy].
-    intros H. split; [easy|]. destruct claims as [|first rest]; [easy|]. revert H. set (X := Interval _ _).
+    intros H. split; [easy|]. revert H. set (X := Interval _ _).
     assert (HX : lambda ∈ X)
       by (destruct (enclose_ok bits lower), (enclose_ok bits upper); split; cbn [X lo hi]; lra).
-    generalize (distribution_ok ltac:(lia) ltac:(lia) X HX). destruct distribution as [P|]; [intros HP | easy].
-    destruct find as [[]|] eqn:F; [easy|]. intros _ i a b Hin%(find_none _ _ F)%negb_false_iff.
-    now apply (proves_frequency_ok P).
+    set (found := if needs_distribution _ _ then _ else _).
+    assert (H : whenever found is_spread).
+    { unfold found. destruct needs_distribution; [apply distribution_ok; (easy || lia) | easy]. }
+    destruct found as [known|]; [|easy].
+    destruct (find _ claims) as [[]|] eqn:F; [easy|]. destruct (find _ extras) as [[]|] eqn:G; [easy|]. split.
+    - intros i a b Hin%(find_none _ _ F)%negb_false_iff.
+      apply (proves_frequency_ok (frequency_in known)); [apply H | easy].
+    - intros q a b Hin%(find_none _ _ G)%negb_false_iff. now apply (proves_summary_ok X known).
   Qed.
 End OnePlan.
 
 (** The bracket [low, high] is an enclosure of the mean fitness, within the claimed one, that is narrow enough for the
     frequencies. The plans are tried in turn, and the verdict is that of the last one tried. *)
-Definition check N l rates (lower upper : number) claims (low high : number) (plans : list plan) : verdict :=
+Definition check N l rates (lower upper : number) claims extras (low high : number) (plans : list plan) : verdict :=
   unless is_irreducible N rates answer BadRates;
   unless holds LessEqual lower low && holds LessEqual high upper answer ClaimNarrowerThanBracket;
   fold_left (fun so_far w =>
     match so_far with
     | Accepted => Accepted
-    | _ => let bits := BigZ.of_Z (precision w) in follow N l w bits (chain_of bits N l rates) low high claims
+    | _ => let bits := BigZ.of_Z (precision w) in follow N l w bits (chain_of bits N l rates) low high claims extras
     end) plans BadWindow.
 
-Theorem check_sound N l rates lower upper claims low high plans :
-  check N l rates lower upper claims low high plans = Accepted ->
-  at_equilibrium (model_of N l rates) (fun lambda p => within lower upper lambda /\ frequencies p claims).
+Theorem check_sound N l rates lower upper claims extras low high plans :
+  check N l rates lower upper claims extras low high plans = Accepted ->
+  let m := model_of N l rates in
+  at_equilibrium m (fun lambda p => within lower upper lambda /\ frequencies p claims /\ summaries m lambda p extras).
 Proof.
   unfold check. destruct is_irreducible eqn:Hm; [apply (is_irreducible_ok N l) in Hm | easy].
   destruct andb eqn:B; [apply andb_prop in B as [?%holds_ok ?%holds_ok] | easy].
   intros accepted. split; [now apply equilibrium_exists|]. intros lambda p He.
-  enough (within low high lambda /\ frequencies p claims) as [[] ?] by (split; [split; lra | easy]).
+  enough (within low high lambda /\ frequencies p claims /\ summaries (model_of N l rates) lambda p extras) as [[] ?]
+    by (split; [split; lra | easy]).
   revert accepted. induction plans as [|w plans IH] using rev_ind; [easy|]. rewrite fold_left_app. cbn [fold_left].
   destruct (fold_left _ plans _); [exact IH | apply (follow_ok N l rates _ _ _ (chain_of_ok _ N l rates) Hm He) ..].
 Qed.
+
+Lemma check_sound_without_summaries N l rates lower upper claims low high plans :
+  check N l rates lower upper claims [] low high plans = Accepted ->
+  at_equilibrium (model_of N l rates) (fun lambda p => within lower upper lambda /\ frequencies p claims).
+Proof. intros [exists_one H]%check_sound. split; [easy|]. now intros lambda p (? & ? & _)%H. Qed.

@@ -125,3 +125,22 @@ Inductive frequency := Frequency (class : Z) (lower upper : number).
 
 Definition frequencies (p : Z -> R) (claims : list frequency) : Prop :=
   forall i lower upper, In (Frequency i lower upper) claims -> within lower upper (p i).
+
+(** The sum of i ^ n * p_i, and the greatest of r_0, ..., r_n. *)
+Definition moment (m : model) (p : Z -> R) (n : nat) : R := total m (fun i => IZR i ^ n * p i).
+Fixpoint greatest (r : Z -> R) (n : nat) : R :=
+  match n with O => r 0%Z | S k => Rmax (greatest r k) (r (Z.of_nat n)) end.
+
+Inductive quantity := MeanDistance | DistanceVariance | MutationLoad.
+
+Definition quantity_at (m : model) (lambda : R) (p : Z -> R) (q : quantity) : R :=
+  match q with
+  | MeanDistance => moment m p 1
+  | DistanceVariance => moment m p 2 - moment m p 1 * moment m p 1
+  | MutationLoad => greatest (fitness m) (Z.to_nat (size m)) - lambda
+  end.
+
+Inductive summary := Summary (q : quantity) (lower upper : number).
+
+Definition summaries (m : model) (lambda : R) (p : Z -> R) (claims : list summary) : Prop :=
+  forall q lower upper, In (Summary q lower upper) claims -> within lower upper (quantity_at m lambda p q).
