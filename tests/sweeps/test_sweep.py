@@ -20,7 +20,7 @@ import verify
 from verify.enclose import certify
 from verify.errors import InputError, Rejected, Undecided
 from verify.model.numbers import mutation_rate, sequence_length
-from verify.sweeps import run
+from verify.sweeps import plan, run
 from verify.sweeps.grid import read_axis
 from verify.sweeps.stored import confirm_sweep
 
@@ -204,6 +204,34 @@ def test_another_sweep_is_not_overwritten(tmp_path, change):
     with pytest.raises(InputError, match=f"differs in {next(iter(change))}"):
         small(tmp_path, **change)
     assert contents(tmp_path) == before
+
+
+def test_another_landscape_is_noticed_where_the_settings_cannot_tell(tmp_path):
+    small(tmp_path, landscape=lambda i: -i)
+    assert small(tmp_path, landscape=lambda i: -i).reused == 4
+    for landscape in (lambda i: -min(i, 7), "1,0..."):
+        before = contents(tmp_path)
+        with pytest.raises(InputError, match="differs in landscape"):
+            small(tmp_path, landscape=landscape)
+        assert contents(tmp_path) == before
+        (tmp_path / "sweep.settings").write_text("{")
+
+
+def test_a_certificate_that_could_not_be_checked_is_not_deleted(tmp_path, monkeypatch):
+    def exhausted(_):
+        raise MemoryError
+
+    small(tmp_path)
+    with monkeypatch.context() as patch:
+        patch.setattr(plan, "parse", exhausted)
+        assert len(small(tmp_path).undecided) == 4
+    assert small(tmp_path).reused == 4
+
+
+def test_classes_that_are_asked_for_are_printed_if_no_folder_keeps_them(ckverify):
+    status, out, _ = ckverify("sweep", "1,0", "--mu", "2/3", "--classes", "1", "--digits", "3")
+    assert status == 0 and "p[1]" in out and "p[0]" not in out
+    assert "[0.33333, 0.33334]" in out  # p = (2/3, 1/3)
 
 
 def test_a_users_own_files_are_not_overwritten(tmp_path):

@@ -58,8 +58,10 @@ def run(args: argparse.Namespace) -> int:
         raise
     if args.json:
         print(json.dumps(sweep.to_json(), indent=2))
-    else:
-        print(sweep.latex() if args.latex else describe_sweep(sweep, abridge=bool(args.output)))
+    elif args.latex:
+        print(sweep.latex())
+    else:  # classes that were asked for must show somewhere
+        print(describe_sweep(sweep, abridge=bool(args.output), frequencies=bool(args.classes and not args.output)))
     if args.plot and sweep.certificates:
         sweep.plot(*args.plot)
     if args.output:

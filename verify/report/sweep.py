@@ -31,14 +31,15 @@ def describe_swept(models: list[dict[str, Any]]) -> str:
     return description
 
 
-def describe_sweep(sweep: Sweep, abridge: bool) -> str:
+def describe_sweep(sweep: Sweep, abridge: bool, frequencies: bool) -> str:
     """`abridge` keeps it to a screenful, for a sweep whose files hold the rest."""
-    rows: list[list[object]] = [
-        [readable(point.N), text(point.mu), *bound]
-        for point in sweep.points
-        if point.certificate
-        for bound in labelled_bounds(point.certificate)
-    ]
+    rows: list[list[object]] = []
+    for point in sweep.points:
+        if point.certificate:
+            bounds = labelled_bounds(point.certificate)
+            if frequencies:
+                bounds += [(f"p[{i}]", interval) for i, interval in point.certificate.frequencies.items()]
+            rows += ([readable(point.N), text(point.mu), *bound] for bound in bounds)
     failures = [f"Undecided at N = {readable(p.N)}, mu = {text(p.mu)}: {p.reason}" for p in sweep.undecided]
     if abridge and len(rows) > _SCREEN_ROWS:
         rows[_SCREEN_ROWS // 2 : -_SCREEN_ROWS // 2] = [["..."]]

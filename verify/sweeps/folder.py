@@ -3,19 +3,19 @@
 import hashlib
 import json
 import os
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
-from verify.certificate import Certificate, write_atomically
+from verify import checker
+from verify.certificate import write_atomically
 from verify.checker import FORMAT, limits
-from verify.errors import InputError
+from verify.errors import InputError, Rejected
 from verify.model.numbers import text
-from verify.sweeps.plan import Task
+from verify.sweeps.plan import FUNCTION, Outcome, Plan, Task
 from verify.sweeps.result import Sweep
 from verify.sweeps.stored import COLUMNS, TABLE, table_rows
 
@@ -31,24 +31,24 @@ _WRITERS = 8
 
 def point_name(N: int, mu: Fraction) -> str:
     """A point's file. The name does not depend on the grid, so a finer grid reuses the points of a coarser one."""
+    return f"{_POINTS}/N{_spelled(N)}_mu{_spelled(mu)}.json"
 
-    def spelled(value: Fraction | int) -> str:
-        numeral = text(value).replace("/", "over")
-        if len(numeral) <= _LONGEST_NUMERAL:
-            return numeral
-        return f"{numeral[:16]}-{hashlib.sha256(numeral.encode()).hexdigest()[:24]}"
 
-    return f"{_POINTS}/N{spelled(N)}_mu{spelled(mu)}.json"
+def _spelled(value: Fraction | int) -> str:
+    numeral = text(value).replace("/", "over")
+    if len(numeral) <= _LONGEST_NUMERAL:
+        return numeral
+    return f"{numeral[:16]}-{hashlib.sha256(numeral.encode()).hexdigest()[:24]}"
 
 
 class Folder:
-    def __init__(self, path: str | os.PathLike[str], settings: dict[str, Any]) -> None:
-        """Open the folder for a sweep with these settings, unless that would overwrite something else."""
-        self.path, self._settings = Path(path), {"format": FORMAT, **settings}
+    def __init__(self, path: str | os.PathLike[str], plan: Plan) -> None:
+        """Open the folder for this sweep, unless that would overwrite something else."""
+        self.path, self._settings = Path(path), {"format": FORMAT, **plan.settings()}
         if not os.fspath(path) or (self.path.exists() and not self.path.is_dir()):
             raise InputError(f"a sweep is written to a folder, and {os.fspath(path)!r} is not one")
         if (self.path / _SETTINGS).exists():
-            self._require_same_settings()
+            self._require_same_sweep(plan)
         else:
             for name in (_POINTS, TABLE, _LATEX, _UNDECIDED, *_PLOTS):
                 if (self.path / name).exists():
@@ -57,17 +57,34 @@ class Folder:
         for draft in [*self.path.glob(_DRAFTS), *self.path.glob(f"{_POINTS}/{_DRAFTS}")]:
             draft.unlink(missing_ok=True)
 
-    def _require_same_settings(self) -> None:
+    def _require_same_sweep(self, plan: Plan) -> None:
         try:
             earlier = dict(json.loads((self.path / _SETTINGS).read_bytes()))
         except (OSError, ValueError, TypeError, RecursionError):
-            return  # damaged: it only guards against overwriting, and each point is checked anyway
-        changed = [name for name, value in self._settings.items() if earlier.get(name) != value]
+            earlier = {}  # damaged: it only guards against overwriting, and each point is checked anyway
+        changed = [name for name, value in self._settings.items() if earlier and earlier.get(name) != value]
+        if not changed and (not earlier or plan.fingerprint == FUNCTION) and self._holds_another_landscape(plan):
+            changed = ["landscape"]
         if changed and any(self.path.glob(f"{_POINTS}/*.json")):
             raise InputError(
                 f"{self.path} holds a sweep that differs in {' and '.join(changed)} (see {_SETTINGS}); "
                 "repeat its request to resume it, or choose another folder"
             )
+
+    def _holds_another_landscape(self, plan: Plan) -> bool:
+        """Ask the points, where the settings cannot tell. One stray file among the right ones is merely redone."""
+        by_length = defaultdict(list)
+        for path in self.path.glob(f"{_POINTS}/*.json"):
+            by_length[path.name.partition("_")[0]].append(path)
+        for N, landscape in plan.landscapes.items():
+            wanted, differs = landscape.to_json(), False
+            for path in by_length[f"N{_spelled(N)}"]:
+                with suppress(OSError, Rejected, LookupError, TypeError):
+                    if not (differs := checker.read(path)["model"]["landscape"] != wanted):
+                        break
+            if differs:
+                return True
+        return False
 
     def stored(self, N: int, mu: Fraction) -> bytes | None:
         path = self.path / point_name(N, mu)
@@ -77,12 +94,12 @@ class Folder:
         return None
 
     @contextmanager
-    def keeping(self) -> Iterator[Callable[[Task, Certificate | None], None]]:
+    def keeping(self) -> Iterator[Callable[[Task, Outcome], None]]:
         """A function that stores points in the background: waiting for the disk takes longer than a short proof."""
         pending: deque[Future[None]] = deque()
 
-        def keep(task: Task, certificate: Certificate | None) -> None:
-            pending.append(writers.submit(self._keep, task, certificate))
+        def keep(task: Task, outcome: Outcome) -> None:
+            pending.append(writers.submit(self._keep, task, outcome))
             while pending and (pending[0].done() or len(pending) > _WRITERS):
                 pending.popleft().result()
 
@@ -91,13 +108,13 @@ class Folder:
         for write in pending:
             write.result()
 
-    def _keep(self, task: Task, certificate: Certificate | None) -> None:
+    def _keep(self, task: Task, outcome: Outcome) -> None:
         """Store a point's certificate. An undecided point must not leave an invalid one in its place."""
         path = self.path / point_name(task.N, task.mu)
-        if certificate is None:
-            if task.stored is not None:
+        if outcome.certificate is None:
+            if outcome.invalid:
                 path.unlink(missing_ok=True)
-        elif (content := certificate.dumps().encode()) != task.stored:
+        elif (content := outcome.certificate.dumps().encode()) != task.stored:
             write_atomically(path, content)
 
     def finish(self, sweep: Sweep, plot: bool) -> None:

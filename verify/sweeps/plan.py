@@ -20,6 +20,7 @@ from verify.model.reading import read_landscape, read_model, table_path
 from verify.sweeps.grid import MAX_POINTS, read_axis
 
 MAX_BOUNDS = 5_000_000  # points times classes
+FUNCTION = "a Python function"  # the fingerprint of every function, since their values depend on the grid
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ def read_plan(
             raise InputError(f"{path} gives rates for each class, so there is no mu to sweep over; use `certify`")
         landscape = values.fitness
     if callable(landscape) and not hasattr(landscape, "free_symbols"):  # a function of i, not a SymPy expression
-        fingerprint = "a Python function"
+        fingerprint = FUNCTION
         if N is not None and sum(lengths) >= limits.LISTED:
             raise InputError(f"a Python function is tabulated for each N, so they must sum to under {limits.LISTED:,}")
     else:
@@ -110,6 +111,7 @@ class Outcome:
     certificate: Certificate | None = None
     reused: bool = False
     reason: str | None = None
+    invalid: bool = False  # the point is undecided, and its stored certificate was found wanting
 
 
 def settle(plan: Plan, task: Task) -> Outcome:
@@ -117,13 +119,15 @@ def settle(plan: Plan, task: Task) -> Outcome:
     from verify.enclose.certify import certify_model
 
     model, classes = plan.model(task.N, task.mu), plan.classes_at(task.N)
+    invalid = False
     try:
         kept = _reusable(task.stored, model, plan)
+        invalid = task.stored is not None and kept is None
         certificate = kept or certify_model(model, plan.digits, classes, plan.summaries)
     except Undecided as reason:
-        return Outcome(reason=str(reason))
+        return Outcome(reason=str(reason), invalid=invalid)
     except MemoryError:
-        return Outcome(reason="the worker ran out of memory")
+        return Outcome(reason="the worker ran out of memory", invalid=invalid)
     except InputError as error:
         raise InputError(f"at {task}: {error}") from None
     return Outcome(replace(certificate, model={}), reused=kept is not None)

@@ -48,7 +48,7 @@ def sweep(
         InputError: the request is malformed, or the folder holds a different sweep.
     """
     plan = read_plan(landscape, N, mu, mu_back, digits, classes, summaries, unscaled, encoding=encoding, sheet=sheet)
-    folder = None if output is None else Folder(output, plan.settings())
+    folder = None if output is None else Folder(output, plan)
     result = _run(plan, folder, jobs, scheduler)
     if folder:
         folder.finish(result, plot)
@@ -68,7 +68,7 @@ def _run(plan: Plan, folder: Folder | None, jobs: int | None, scheduler: str | N
                 model = stored_model(task.N) | plan.model(task.N, task.mu).rates.to_json()
                 certificate = outcome.certificate and replace(outcome.certificate, model=model)
                 if keep:
-                    keep(task, certificate)
+                    keep(task, replace(outcome, certificate=certificate))
                 points[task.N, task.mu] = Point(task.N, task.mu, certificate, outcome.reason)
                 reused += outcome.reused
         except WorkerLost as reason:
