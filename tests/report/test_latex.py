@@ -28,6 +28,7 @@ def test_the_sentence_states_the_certificates_own_bounds():
 def test_the_table_rounds_outwards():
     sweep = verify.sweep("-1,-2...", "5,1e12", "1/3,1", classes=(), jobs=1)
     ends = numbers(sweep.latex())
+    assert sweep.latex().startswith("% Proved bounds for -1,-2..., rounded outwards")
     assert "$10^{12}$ & $1/3$ & mean fitness" in sweep.latex()
     for certificate, lower, upper in zip(sweep.certificates, ends[::2], ends[1::2], strict=True):
         assert lower <= certificate.mean_fitness.lower < certificate.mean_fitness.upper <= upper <= lower + 3e-11
@@ -35,6 +36,12 @@ def test_the_table_rounds_outwards():
 
 def test_a_formula_stays_text():
     assert r"i \symbol{60} 2" in sentence(verify.certify(FORMULA, 4, 1))
+
+
+def test_the_sentence_explains_its_landscape():
+    assert "(where $x = i/N$)" in sentence(verify.certify(FORMULA, 4, 1))
+    assert "where" not in sentence(verify.certify("exp(-i)", 4, 1))
+    assert "[13 more],19} (in full in the certificate)" in sentence(verify.certify(range(20), mu=1))
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

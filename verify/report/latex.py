@@ -1,12 +1,13 @@
 """Certified values as LaTeX to paste into a paper. Bounds are only ever rounded outwards."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from verify.certificate import Certificate
 from verify.errors import InputError
 from verify.model.landscapes import landscape_from_json
-from verify.report.sweep import labelled_bounds
+from verify.report.sweep import describe_swept, labelled_bounds
 
 TABLE_DIGITS = 12
 _PAGE_ROWS = 40
@@ -49,9 +50,10 @@ def sweep_table(certificates: Sequence[Certificate]) -> str:
     header = [*(f"${_SYMBOLS[name]}$" for name in names), "quantity", "lower bound", "upper bound"]
     long = len(rows) > _PAGE_ROWS
     environment = "longtable" if long else "tabular"
+    subject = f" for {describe_swept([certificate.model for certificate in certificates])}" if certificates else ""
     return "\n".join(
         [
-            f"% Proved bounds, rounded outwards to at most {TABLE_DIGITS} digits."
+            f"% Proved bounds{subject}, rounded outwards to at most {TABLE_DIGITS} digits."
             + r" Needs \usepackage{longtable}." * long,
             rf"\begin{{{environment}}}{{{'r' * len(names)}lll}}",
             r"\hline",
@@ -65,7 +67,12 @@ def sweep_table(certificates: Sequence[Certificate]) -> str:
 
 
 def _model(model: dict[str, Any]) -> str:
-    parts = [f"scaled fitness {_verbatim(str(landscape_from_json(model['landscape'])))}"]
+    landscape = str(landscape_from_json(model["landscape"]))
+    parts = [f"scaled fitness {_verbatim(landscape)}"]
+    if re.search(r"\bx\b", landscape):
+        parts[0] += " (where $x = i/N$)"
+    if "more]" in landscape:
+        parts[0] += " (in full in the certificate)"
     parts += [f"${symbol} = {_number(model[name])}$" for name, symbol in _SYMBOLS.items() if name in model]
     if "forward" in model:
         parts.append("the mutation rates that the certificate lists by class")
