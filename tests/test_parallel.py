@@ -45,6 +45,16 @@ def test_an_error_in_a_task_is_raised():
         list(run_tasks(lambda n: 1 / n, range(4), jobs=2))
 
 
+def test_one_death_alone_does_not_lose_a_task(tmp_path):
+    def fragile(n):
+        if n == 0 and (deaths := len(os.listdir(tmp_path))) < 2:  # in the pool, and then alone
+            (tmp_path / str(deaths)).touch()
+            os._exit(9)
+        return -n
+
+    assert sorted(run_tasks(fragile, range(2), jobs=2)) == [(0, 0), (1, -1)]
+
+
 def test_a_task_that_kills_its_worker_loses_no_other(tmp_path):
     def fragile(n):
         marker = tmp_path / str(n)

@@ -39,7 +39,7 @@ def run_tasks(
 
     `jobs` is the number of local processes: all cores by default, and none but this one for 1. `scheduler` is the
     address of a Dask scheduler to use in their place. The function may be a lambda or a closure, and is sent to each
-    worker once. What it raises is raised here. A task whose worker dies is tried again; if that fails too, the other
+    worker once. What it raises is raised here. A task whose worker dies is tried again; if it keeps dying, the other
     tasks are finished and then `WorkerLost` is raised. Closing the generator stops the work.
     """
     if scheduler is not None:
@@ -114,8 +114,10 @@ def _on_cores(
     lost: list[Task] = []
     while suspects := (yield from _until_broken(payload, tasks, len(first))):
         # One death breaks the whole pool. Running each unfinished task alone tells which of them, if any, is to blame.
+        # A suspect may not even have started, so it is lost only if it dies alone twice.
         for suspect in suspects:
-            lost += yield from _until_broken(payload, iter([suspect]), 1)
+            if (yield from _until_broken(payload, iter([suspect]), 1)):
+                lost += yield from _until_broken(payload, iter([suspect]), 1)
     _report_lost(lost)
 
 
