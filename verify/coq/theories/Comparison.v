@@ -1,10 +1,6 @@
-(** Bounds on the mean fitness from sub- and supersolutions, after Collatz and Wielandt, and uniqueness. *)
+(** A bound on the mean fitness from a supersolution, after Collatz and Wielandt, and uniqueness. *)
 
 From CrowKimura Require Export Balance.
-
-(** The transposed matrix, applied to v. *)
-Definition adjoint m (v : Z -> R) i :=
-  fitness m i * v i + forward m i * (v (i + 1)%Z - v i) + backward m i * (v (i - 1)%Z - v i).
 
 (** The symmetric matrix that is similar to the model's, applied to v. *)
 Definition coupling m i := if (0 <=? i)%Z then sqrt (forward m i * backward m (i + 1)) else 0.
@@ -22,13 +18,6 @@ Section LeftEigenvector.
   Proof.
     intros Hk Hv. apply Rlt_le_trans with (u k * v k); [auto using Rmult_lt_0_compat|].
     apply (sum_term_le (fun i => u i * v i)); auto using Rmult_le_pos, Rlt_le.
-  Qed.
-
-  Lemma subsolution c k :
-    (0 <= k <= N)%Z -> 0 < v k -> (forall i, (0 <= i <= N)%Z -> c * v i <= Av i) -> c <= lambda.
-  Proof.
-    intros Hk Hv H. apply (Rmult_le_reg_r _ _ _ (weight_pos k Hk Hv)). rewrite <- pairing, <- sum_scal.
-    apply sum_le. intros i Hi. specialize (H i Hi). specialize (u_pos i Hi). nra.
   Qed.
 
   Lemma supersolution c k :
@@ -60,27 +49,6 @@ Qed.
 Section Equilibrium.
   Context {m : model} {lambda : R} {p : Z -> R} (Hm : irreducible m) (He : equilibrium m lambda p).
   Local Notation N := (size m).
-
-  Lemma adjoint_pairing v : sum (fun i => p i * adjoint m v i) 0 N = lambda * sum (fun i => p i * v i) 0 N.
-  Proof.
-    pose proof (size_nonneg Hm) as HN.
-    apply by_parts with (w := fun i => from_above m p (i - 1) * v (i - 1)%Z - from_below m p i * v i);
-      [easy | | | intros i Hi; generalize (f_equal (Rmult (v i)) (balance He i Hi))];
-      unfold adjoint, from_below, from_above; rewrite ?Z.add_simpl_r, ?Z.sub_add, ?(forward_last Hm);
-      rewrite ?(backward_first Hm); compare_classes; lra.
-  Qed.
-
-  Lemma lower_bound v c k :
-    (forall i, (0 <= i <= N)%Z -> 0 <= v i) -> (0 <= k <= N)%Z -> 0 < v k ->
-    (forall i, (0 <= i <= N)%Z -> c * v i <= adjoint m v i) -> c <= lambda.
-  Proof. intros Hv. exact (subsolution _ _ _ _ _ (frequency_pos He) (adjoint_pairing v) Hv c k). Qed.
-
-  Lemma upper_bound v c :
-    (forall i, (0 <= i <= N)%Z -> 0 < v i) -> (forall i, (0 <= i <= N)%Z -> adjoint m v i <= c * v i) -> lambda <= c.
-  Proof.
-    intros Hv. assert (0 <= 0 <= N)%Z by (generalize (size_nonneg Hm); lia).
-    apply (supersolution _ _ _ _ _ (frequency_pos He) (adjoint_pairing v)) with (k := 0%Z); auto using Rlt_le.
-  Qed.
 
   Lemma coupling_last : coupling m N = 0.
   Proof. unfold coupling. rewrite (forward_last Hm), Rmult_0_l, sqrt_0. now compare_classes. Qed.
@@ -117,14 +85,6 @@ Section Equilibrium.
     - unfold coupling. simpl. ring.
     - rewrite Z.add_simpl_r, coupling_last. ring.
     - intros i Hi. generalize (f_equal (Rmult (v i)) (Hu i Hi)). unfold symmetric. rewrite Z.add_simpl_r. lra.
-  Qed.
-
-  Lemma lower_bound_symmetric v c k :
-    (forall i, (0 <= i <= N)%Z -> 0 <= v i) -> (0 <= k <= N)%Z -> 0 < v k ->
-    (forall i, (0 <= i <= N)%Z -> c * v i <= symmetric m v i) -> c <= lambda.
-  Proof.
-    intros Hv. destruct symmetric_eigenvector as (u & u_pos & Hu).
-    exact (subsolution _ _ _ _ _ u_pos (symmetric_pairing u v Hu) Hv c k).
   Qed.
 
   Lemma upper_bound_symmetric v c :

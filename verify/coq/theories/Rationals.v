@@ -83,9 +83,6 @@ Qed.
 Lemma value_0 : value 0 = 0.
 Proof. apply Rmult_1_r. Qed.
 
-Lemma value_1 : value 1 = 1.
-Proof. apply Rmult_1_r. Qed.
-
 Section Enclosing.
   Variable bits : bigZ.
 
