@@ -54,17 +54,22 @@ def test_verdicts_are_reached_at_eight_bits():
 
 
 @given(
-    st.lists(fitness_values, min_size=2, max_size=4), rates, st.integers(8, 40), st.fractions(0, 2, max_denominator=50)
+    st.lists(fitness_values, min_size=2, max_size=4),
+    rates,
+    st.none() | rates,
+    st.integers(8, 40),
+    st.fractions(-1, 2, max_denominator=50),
 )
-def test_the_periodic_closure_bounds_the_loss_and_the_mass(period, mu, N, lead):
+def test_the_periodic_closure_bounds_the_loss_and_the_mass(period, mu, mu_back, N, lead):
+    mu_back = mu_back or mu
     r = [max(period) + mu + lead, *period * N][: N + 1]
-    chain = Chain(read_model(f"{r[0]},({','.join(map(str, period))})...", N, mu))
-    matrix = Matrix.kimura(r, mu)
+    chain = Chain(read_model(f"{r[0]},({','.join(map(str, period))})...", N, mu, mu_back))
+    matrix = Matrix.kimura(r, mu, mu_back)
     value, p = matrix.equilibrium
     with ctx.workprec(100):
         closure = periodic_closure(chain, 3, RIGHT, ball(value - Fraction(1, 10**20)))
         if closure is None:
-            assert lead < mu / N  # else even constant couplings of τ leave room
+            assert lead < (mu + mu_back) / N  # else even constant couplings of τ leave room
             return
         assert exactly(closure.loss.lower()) <= 1 - matrix.b[4] * p[4] / (matrix.f[3] * p[3])
         assert sum(p[4:]) <= exactly(closure.weight.upper()) * matrix.f[3] * p[3]

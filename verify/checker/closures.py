@@ -52,22 +52,21 @@ def _level(chain: Chain, first: int, last: int, side: int, value: Decimal) -> Cl
 
 def _periodic(chain: Chain, witness: dict[str, Any], first: int, value: Decimal) -> Closure:
     landscape, arithmetic = chain.landscape, chain.arithmetic
-    if (
-        not isinstance(landscape, Periodic)
-        or first < len(landscape.head)
-        or chain.tabulated
-        or chain.mu != chain.mu_back
-    ):
-        raise Rejected("the periodic closure needs equal mutation rates and a periodic landscape outside the window")
+    if not isinstance(landscape, Periodic) or first < len(landscape.head) or chain.tabulated:
+        raise Rejected(
+            "the periodic closure needs the rates mu and mu_back, and a periodic landscape outside the window"
+        )
     length = len(landscape.period)
     chain.charge(length)
     entries = items(witness["pivots"], "the periodic pivots", length, least=length)
     pivots = [arithmetic.enclose(number(entry, "a periodic pivot")) for entry in entries]
     require(all(lower > 0 for lower, _ in pivots), "the periodic pivots must be positive")
     floor, mu = arithmetic.enclose(number(witness["floor"], "the periodic floor")), arithmetic.enclose(chain.mu)
-    coupling = arithmetic.enclose((chain.mu * (chain.N + 1) / (2 * chain.N)) ** 2)
+    tau = min(chain.mu, chain.mu_back) * (chain.N + 1) / (2 * chain.N)
+    coupling = arithmetic.enclose(tau**2)
+    outflow = arithmetic.enclose(2 * tau - (chain.mu + chain.mu_back) / (2 * chain.N))
     for j, r in enumerate(landscape.period):
-        diagonal = arithmetic.sub(arithmetic.add(floor, mu), arithmetic.enclose(r))
+        diagonal = arithmetic.sub(arithmetic.add(floor, outflow), arithmetic.enclose(r))
         step = arithmetic.sub(diagonal, arithmetic.div(coupling, pivots[(j + 1) % length]))
         require(pivots[j][UPPER] <= step[LOWER], f"the periodic closure's inequality fails at place {j} of the period")
     gap = arithmetic.sub((value, value), floor)

@@ -41,12 +41,14 @@ def level_closure(chain: Chain, edge: int, side: int, value: arb) -> Closure | N
 
 def periodic_closure(chain: Chain, edge: int, side: int, value: arb) -> Closure | None:
     landscape, rates = chain.landscape, chain.rates
-    if not isinstance(landscape, Periodic) or not isinstance(rates, SiteRates) or rates.mu != rates.mu_back:
+    if not isinstance(landscape, Periodic) or not isinstance(rates, SiteRates):
         return None
     if side != RIGHT or edge + 1 < len(landscape.head) or len(landscape.period) == 1:
         return None
-    mu, coupling = ball(rates.mu), ball((rates.mu * (chain.N + 1) / (2 * chain.N)) ** 2)
-    offsets = [mu - ball(r) for r in landscape.period]
+    tau = min(rates.mu, rates.mu_back) * (chain.N + 1) / (2 * chain.N)
+    mu, coupling = ball(rates.mu), ball(tau**2)
+    outflow = ball(2 * tau - (rates.mu + rates.mu_back) / (2 * chain.N))
+    offsets = [outflow - ball(r) for r in landscape.period]
     # The floor needs room below the value, and the pivots need room below the floor. Take as much as there is.
     for halvings in (2**k for k in range(ctx.prec.bit_length())):
         room, digits = mu * power_of_two(-halvings), 15 + halvings
