@@ -8,6 +8,7 @@ from finite_oracles import Matrix, encloses, from_mpf
 from scipy.linalg import eigh_tridiagonal
 
 import verify
+from verify.enclose import search
 
 
 def proved(*arguments, **options):
@@ -100,6 +101,32 @@ def test_the_window_does_not_grow_with_N(landscape, mu, limit, closure):
     assert encloses(certificate.mean_fitness, Fraction(limit), 30)
     assert certificate.witness["right"]["closure"] == closure
     assert int(certificate.witness["window"]["last"]) - int(certificate.witness["window"]["first"]) < 2_000
+
+
+@pytest.mark.parametrize("mu_back", ["1/2", 50])
+def test_a_periodic_tail_with_unequal_rates(mu_back):
+    huge, small = (proved("alternating", N, "1.2", mu_back=mu_back, digits=8) for N in ("10^100", 3_000))
+    assert huge.witness["right"]["closure"] == "periodic"
+    # Backward mutation vanishes at a fixed class, so Lemma 3.10 gives r_0 - μ and p_0 = (1 - μ²/2)/(1 + μ/2).
+    assert encloses(huge.mean_fitness, Fraction(4, 5), 8)
+    assert encloses(huge.frequencies[0], Fraction(7, 40), 8)
+    whole = proved([2] + [0, 1] * 1_500, mu="1.2", mu_back=mu_back, digits=40, classes=[0, 3_000])
+    assert encloses(small.frequencies[0], whole.frequencies[0].lower, 8)
+
+
+def test_default_classes_come_where_the_window_reaches_them():
+    named, written = (
+        proved(landscape, 10**12, "1/2", digits=200) for landscape in ("single-peak", "1 if i < 1 else 0")
+    )
+    assert written.frequencies == named.frequencies != {}
+    assert proved("exp(-8*x**2)", 10**5, 1).frequencies == {}
+
+
+def test_the_search_does_not_chase_a_root_of_exactly_zero(monkeypatch):
+    steps, step = [], search._newton_step
+    monkeypatch.setattr(search, "_newton_step", lambda *arguments: steps.append(1) or step(*arguments))
+    assert encloses(proved("x - x", 1_500, 1, classes=()).mean_fitness, Fraction(0), 30)
+    assert len(steps) < 100
 
 
 @pytest.mark.parametrize(

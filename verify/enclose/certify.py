@@ -1,11 +1,15 @@
 """`certify`: the equilibrium at one sequence length."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from verify.certificate import Certificate
 from verify.enclose.chain import Chain
-from verify.enclose.solver import PATIENCE, Request, Solver
+from verify.enclose.fitting import NoRoom
+from verify.enclose.solver import PATIENCE, Proof, Request, Solver
+from verify.enclose.survey import Site
 from verify.errors import Undecided
 from verify.model.landscapes import CentralPeak, Geometric, Periodic
 from verify.model.model import Model
@@ -15,6 +19,7 @@ from verify.model.reading import read_model
 _CHEAP_LENGTH = 20_000  # up to this N, visiting every class is quick
 _DEFAULT_CLASSES = 11
 _CANCELLATION_BITS = 1_000
+_SHORT_CLOSURES = ("end", "level", "periodic")
 
 
 def certify(
@@ -65,22 +70,37 @@ def certify_model(model: Model, digits: int, classes: list[int] | None, summarie
     """`certify` for a model that has been read already."""
     chain, stored = Chain(model), model.to_json()
     cancellation_limit = _CANCELLATION_BITS + 8 * _input_digits(stored)
-    proof = None
-    if classes is None and (default := _default_classes(model)):
-        with suppress(Undecided):
-            request = Request(
-                digits, default, summaries, PATIENCE // 20, local=model.N > _CHEAP_LENGTH and not summaries
-            )
-            proof = Solver(chain, request, cancellation_limit).solve()
-    proof = proof or Solver(chain, Request(digits, classes or [], summaries), cancellation_limit).solve()
+
+    def solve(request: Request, start: Site | None = None) -> Proof:
+        return Solver(chain, request, cancellation_limit).solve(start)
+
+    if classes is None:
+        proof = _with_cheap_classes(model, Request(digits, [], summaries), solve)
+    else:
+        proof = solve(Request(digits, classes, summaries))
     return Certificate("equilibrium", stored, proof.claim, proof.witness)
 
 
-def _default_classes(model: Model) -> list[int]:
-    if model.N > _CHEAP_LENGTH and not isinstance(model.landscape, CentralPeak | Geometric | Periodic):
-        return []
+def _with_cheap_classes(model: Model, request: Request, solve: Callable[[Request, Site | None], Proof]) -> Proof:
+    """The proof with the default classes, unless they would cost far more than the rest of the request."""
     first = max(0, model.N // 2 - _DEFAULT_CLASSES // 2) if isinstance(model.landscape, CentralPeak) else 0
-    return list(range(first, min(model.N + 1, first + _DEFAULT_CLASSES)))
+    classes = range(first, min(model.N + 1, first + _DEFAULT_CLASSES))
+    hopeful = replace(request, classes=list(classes), patience=PATIENCE // 20)
+    short = model.N <= _CHEAP_LENGTH
+    if short or isinstance(model.landscape, CentralPeak | Geometric | Periodic):
+        try:
+            return solve(replace(hopeful, local=not short), None)
+        except NoRoom:
+            raise
+        except Undecided:
+            pass
+    proof = solve(request, None)
+    # A window that the eigenvalue needs anyway may reach the classes.
+    reached = proof.site.first <= classes[0] and classes[-1] <= proof.site.last
+    if not short and reached and all(proof.witness[side]["closure"] in _SHORT_CLOSURES for side in ("left", "right")):
+        with suppress(Undecided):
+            return solve(replace(hopeful, local=True), proof.site)
+    return proof
 
 
 def _input_digits(stored: Any) -> int:

@@ -23,6 +23,10 @@ class Adrift(Exception):
     """The eigenvector has left a periodic landscape's head, so no window near the head will hold it."""
 
 
+class NoRoom(Undecided):
+    """Even the eigenvalue alone needs a window beyond the limit."""
+
+
 @dataclass(frozen=True)
 class Fit:
     window: Window
@@ -77,7 +81,7 @@ class Fitter:
         """Floats see in a moment what Arb would take minutes to find: that no window within the limit will do."""
         well = survey.approx_well(self.chain, twist, self.accuracy // 2)
         if well.last - well.first >= limits.WINDOW:
-            raise self.too_wide()
+            raise NoRoom(self.too_wide())
 
     def _with_classes(self, site: Site) -> Site:
         first, last = site.first, site.last

@@ -52,6 +52,10 @@ def approx_root(window: Window, guess: arb | None, twist: int | None, bits: int,
             estimate = (trial - step).mid()
             if abs(step) <= abs(estimate) * relative + floor:
                 return Root(estimate, twist, trial)
+            if 0 < abs(estimate) <= abs(trial) * relative:
+                # Mere rounding noise, which each step would shrink without ever reaching a root of exactly 0.
+                trial = ZERO
+                continue
             low = estimate if low is None or estimate > low else low
             if step > 0:
                 high, daring = trial, daring and min(2 * daring, ctx.prec)

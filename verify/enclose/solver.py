@@ -8,7 +8,7 @@ from flint import arb, ctx
 
 from verify.certificate import Interval
 from verify.enclose.balls import ONE, ZERO, Span, approx_log2, ball, power_of_two
-from verify.enclose.chain import LEFT, RIGHT, SIDES, Chain, Window
+from verify.enclose.chain import LEFT, RIGHT, SIDES, Chain
 from verify.enclose.closures import END, Closure, level_closure
 from verify.enclose.distribution import enclose_distribution, enclose_maximum, outside_level
 from verify.enclose.fitting import SHORT, Fit, Fitter, checker_digits
@@ -41,6 +41,7 @@ class Request:
 class Proof:
     claim: dict[str, Any]
     witness: dict[str, Any]
+    site: Site
 
 
 class Solver:
@@ -51,12 +52,12 @@ class Solver:
         self.placer = Placer(chain, self.fitter, request.with_mass)
         self.failures = 0
 
-    def solve(self) -> Proof:
+    def solve(self, start: Site | None = None) -> Proof:
         with ctx.workprec(self.fitter.accuracy + 64):
             span = self.chain.span(0, self.chain.N) if self.chain.tree is not None else None
             if span and span[0] == span[1] and (flat := self._at_background()):
                 return flat
-            site = self.placer.opening()
+            site = start or self.placer.opening()
             for _ in range(200):
                 fit = self.placer.fit(site)
                 outcome = None if fit is None else self._attempt(fit)
@@ -85,7 +86,7 @@ class Solver:
         losses = {side: closure.loss for side, closure in closures.items()}
         if not (is_above(fit.window, fit.twist, high, losses) and is_below(fit.window, fit.twist, low)):
             return self._try_harder(fit, math.inf)
-        proof = self._proof(bracket, fit.window, fit.twist, closures)
+        proof = self._proof(bracket, fit.site, closures)
         shortfall = self._add_distribution(proof, fit, (low, high), closures) if self.request.with_mass else 0
         return proof if shortfall <= 0 else self._try_harder(fit, shortfall)
 
@@ -188,21 +189,21 @@ class Solver:
         found = {side: closure for side, closure in closures.items() if closure}
         if len(found) < 2:
             return None
-        window = chain.window(first, last)
-        proved = is_above(window, first, high, {side: closure.loss for side, closure in found.items()})
-        return self._proof(bracket, window, first, found) if proved else None
+        losses = {side: closure.loss for side, closure in found.items()}
+        proved = is_above(chain.window(first, last), first, high, losses)
+        return self._proof(bracket, Site(first, last, None, first), found) if proved else None
 
-    def _proof(self, bracket: Interval, window: Window, twist: int, closures: dict[int, Closure]) -> Proof:
+    def _proof(self, bracket: Interval, site: Site, closures: dict[int, Closure]) -> Proof:
         claim = {"mean_fitness": bracket.rounded(self.request.digits + _SHOWN).to_json(), "frequencies": []}
         witness = {
             "bracket": bracket.to_json(),
-            "twist": text(twist),
-            "window": {"first": text(window.first), "last": text(window.last)},
+            "twist": text(site.twist or 0),
+            "window": {"first": text(site.first), "last": text(site.last)},
             "digits": text(checker_digits()),
             "left": closures[LEFT].witness,
             "right": closures[RIGHT].witness,
         }
-        return Proof(claim, witness)
+        return Proof(claim, witness, site)
 
 
 def _bracket(centre: arb, tolerance: arb) -> Interval:
