@@ -112,6 +112,13 @@ def test_the_load_of_a_formula():
         ("exp(-8*x**2)", 1, lambda x: mpmath.exp(-8 * x**2), 0.13),
         ("2**x*log(2 + x)/sqrt(1 + x)", 3, lambda x: 2**x * mpmath.log(2 + x) / mpmath.sqrt(1 + x), 0.6),
         ("max(0, 1 - 4*abs(x))", "1/2", lambda x: 1 - 4 * x, 0.015),
+        ("0 if i > N/3 else 1 - 3*x", "1/5", lambda x: 1 - 3 * x, 0.004),
+        (
+            "3*x if not x > 1/3 else 1 if 1/3 < x < 0.4 else exp(x - 0.4)",
+            1,
+            lambda x: mpmath.exp(x - mpmath.mpf("0.4")),
+            0.8,
+        ),
     ],
 )
 def test_the_maximum_principle(formula, mu, r, start):
@@ -137,7 +144,19 @@ def test_the_maximum_principle(formula, mu, r, start):
 @pytest.mark.parametrize(
     ("formula", "reason"),
     [
-        ("1 if x == 1/2 else 0", "may make it jump"),
+        ("1 if x == 1/2 else 0", "jumps at x = 0.5"),
+        ("1 if x == 0 else 0", "jumps at x = 0 "),
+        ("1 - x if x < 1 else 7", "jumps at x = 1 "),
+        ("1 - 3*x if x < 1/3 else 1e-99", "jumps at x = 0.333"),
+        ("x*(x < 1/3) + (x > 1/3)/3", "jumps at x = 0.333"),
+        ("exp(x) if x < 1/2 else exp(1/2 + 1e-999)", "not exact enough"),
+        ("1 if x*x < 1/2 else 0", "may make it jump"),
+        ("1 if x - 1/3 else 0", "may make it jump"),
+        ("1/(x - 1/3) if x > 1/3 else 0", "divides by zero"),
+        ("1 if i < 2 else 0", "depends on i or N"),
+        ("1 if N == 1 else 0", "depends on i or N"),
+        ("1 if N - 1 else 0", "depends on i or N"),
+        ("i if x < 2 else 0", "depends on i or N"),
         ("2**-i", "depends on i or N"),
         ("-1/(x - 1/3)**2", "divides by zero"),
     ],
@@ -150,3 +169,11 @@ def test_the_maximum_principle_needs_continuity(formula, reason):
     document["claim"]["mean_fitness"] = {"lower": "-1e9", "upper": "1e9"}
     with pytest.raises(verify.Rejected):
         verify.check(document)
+
+
+def test_a_flat_maximum_of_zero_is_enclosed():
+    """With y = 1 - 2x the height is y² - 2 + 2√(1 - y²) = -y⁴/4 - ..."""
+    certificate = verify.limit("(1 - 2*x)**2", mu=2, digits=3)
+    verify.check(certificate)
+    assert 0 in certificate.mean_fitness
+    assert certificate.mean_fitness.width < Fraction(1, 10**8)

@@ -11,6 +11,7 @@ BLOCKS = 400_000  # blocks of classes tried, in all
 FORMULA_LENGTH = 4_000
 FORMULA_DEPTH = 150
 FORMULA_NUMBER_BITS = 7_000
+PIECES = 50  # of a formula with conditions, in the maximum principle
 WORK = 40_000_000
 
 

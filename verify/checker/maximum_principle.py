@@ -8,7 +8,8 @@ from typing import Any
 
 from . import limits
 from .arithmetic import Arithmetic, Bounds
-from .formula import COMPARISONS, Tree, Value, enclose, evaluate, read_formula, varies
+from .continuity import continuous_pieces, value_at
+from .formula import Tree, Value, enclose, read_formula, varies
 from .landscapes import Formula, read_landscape
 from .reading import Rejected, contains, fields, integer, interval, rational, require
 
@@ -23,16 +24,14 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     if not isinstance(landscape, Formula):
         raise Rejected("the maximum principle needs a formula")
     require(mu > 0, "mu must be positive")
-    require(_degree(landscape.tree) == 0, "the formula is not shown to depend on x = i/N alone")
     arithmetic = Arithmetic(integer(witness["digits"], "the witness's digits", 1, limits.DIGITS))
-    height = ("sub", landscape.tree, ("mul", mu, read_formula("1 - 2*sqrt(x*(1 - x))")))
-    slope = _derivative(height)
+    loss = ("mul", mu, read_formula("1 - 2*sqrt(x*(1 - x))"))
 
     def at(tree: Tree, x: Value) -> Bounds:
-        return enclose(evaluate(tree, {"x": x, "i": x, "N": _ONE}, arithmetic), arithmetic)
+        return enclose(value_at(tree, x, arithmetic), arithmetic)
 
-    def stays_below(a: Fraction, b: Fraction, ceiling: Decimal | Fraction) -> bool:
-        """Also shows that the formula is defined, and hence continuous, on all of [a, b]."""
+    def stays_below(height: Tree, slope: Tree, a: Fraction, b: Fraction, ceiling: Decimal | Fraction) -> bool:
+        """Also shows that the piece is defined, and hence continuous, on all of [a, b]."""
         box = arithmetic.enclose(a)[0], arithmetic.enclose(b)[1]
         with suppress(ArithmeticError):
             if at(height, box)[1] <= ceiling:
@@ -42,39 +41,25 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         return False
 
     upper = interval(claim["mean_fitness"], "the limit")[1]
-    boxes, allowance = deque([(_ZERO, _ONE)]), limits.boxes(arithmetic.digits, landscape.text)
+    heights = [(("sub", piece, loss), a, b) for piece, a, b in continuous_pieces(landscape.tree)]
+    boxes = deque((height, _derivative(height), a, b) for height, a, b in heights)
+    allowance = limits.boxes(arithmetic.digits, landscape.text)
     while boxes:
-        (a, b), allowance = boxes.popleft(), allowance - 1
+        (height, slope, a, b), allowance = boxes.popleft(), allowance - 1
         require(allowance >= 0, "the witness needs more work than the checker's limit")
-        if not stays_below(a, b, upper):
+        if not stays_below(height, slope, a, b, upper):
             reason = f"the claimed upper bound on the limit is not proved near x = {float(a):.6g}"
             hopeful = at(height, (a + b) / 2)[0] <= upper and (b - a).denominator.bit_length() < 8 * arithmetic.digits
             require(hopeful, reason)
-            boxes += [(a, (a + b) / 2), ((a + b) / 2, b)]
+            boxes += [(height, slope, a, (a + b) / 2), (height, slope, (a + b) / 2, b)]
     point = rational(witness["point"], "the witness's point")
     require(0 <= point <= 1, "the witness's point must lie in [0, 1]")
-    enclosure = contains(claim["mean_fitness"], (at(height, point)[0], upper), "the limit")
+    enclosure = contains(claim["mean_fitness"], (at(("sub", landscape.tree, loss), point)[0], upper), "the limit")
     return [
         f"For {landscape.describe()}, with mu = {model['mu']}:",
         "r is continuous in x, so the mean fitness tends to the maximum in (1.4) as N grows",
         f"that limit lies in {enclosure}",
     ]
-
-
-def _degree(tree: Tree) -> Fraction:
-    """The d for which scaling i and N by t scales the formula by t^d. Formulas with jumps are rejected."""
-    if not isinstance(tree, tuple):
-        return _ONE if tree in ("i", "N") else _ZERO
-    name = tree[0]
-    require(name != "if" and name not in COMPARISONS, "a formula with a condition is not shown to be continuous")
-    first, last = _degree(tree[1]), _degree(tree[2]) if len(tree) > 2 else None
-    if last is not None and name in ("mul", "div"):
-        return first + last if name == "mul" else first - last
-    if name == "sqrt" or (name == "pow" and isinstance(tree[2], Fraction)):
-        return first / 2 if name == "sqrt" else first * Fraction(tree[2])
-    alike = last in (None, first) and (first == 0 or name not in ("exp", "log", "pow"))
-    require(alike, "the formula is not shown to depend on x = i/N alone")
-    return first
 
 
 def _derivative(tree: Tree) -> Tree:

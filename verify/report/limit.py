@@ -7,7 +7,7 @@ from verify.certificate import Certificate, Interval
 from verify.checker.tails import class_name
 from verify.model.landscapes import Geometric, Periodic, landscape_from_json
 from verify.model.numbers import exact, text
-from verify.report.terminal import describe_model, table
+from verify.report.terminal import describe_model, near_zero, table
 
 _PHASES = {
     "localised": "localised (mu < mu_c)",
@@ -47,7 +47,8 @@ def describe_limit(certificate: Certificate) -> str:
     heading = f"Proved as N grows, for {describe_model(certificate.model)}:"
     rows = [("mean fitness", show(certificate.mean_fitness))]
     if certificate.kind == "maximum-principle":
-        return f"{heading}\n{table(rows)}\nThis is the maximum principle (1.4). No frequency is claimed."
+        source = "This is the maximum principle (1.4). No frequency is claimed."
+        return "\n".join([heading, table(rows), *near_zero(certificate), source])
     rows.insert(0, ("phase", _PHASES[certificate.phase]))
     labels = {
         "threshold": "threshold mu_c",

@@ -35,13 +35,18 @@ def describe_model(model: dict[str, Any]) -> str:
     return ", ".join(parts)
 
 
+def near_zero(certificate: Certificate) -> list[str]:
+    """A line to explain why the mean fitness lacks the digits that were asked for, if it does."""
+    blurred = 0 in certificate.mean_fitness and certificate.mean_fitness.width > 0
+    return ["The mean fitness is zero or too close to zero to have significant digits; the bounds hold."] * blurred
+
+
 def describe_equilibrium(certificate: Certificate) -> str:
     rows = [("mean fitness", certificate.mean_fitness)]
     rows += [(label, getattr(certificate, name)) for name, label in _SUMMARIES.items() if name in certificate.claim]
     rows += [(f"p[{i}]", frequency) for i, frequency in certificate.frequencies.items()]
     lines = [f"Proved for {describe_model(certificate.model)}:", table(rows)]
-    if 0 in certificate.mean_fitness and certificate.mean_fitness.width:
-        lines.append("The mean fitness is zero or too close to zero to have significant digits; the bounds hold.")
+    lines += near_zero(certificate)
     if not certificate.frequencies:
         lines.append("No frequency is claimed; --classes asks for them.")
     return "\n".join(lines)
