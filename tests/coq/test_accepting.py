@@ -70,6 +70,7 @@ def test_hard_cases(verdicts, certificate):
         "a flat landscape": certificate("1/3...", "1e12", 1, classes=()),
         "a frequency that rounds to 1": certificate("single-peak", 10, "1e-40", digits=5),
         "a period that is out of step with class 0": certificate("2,0,(0,0,1)...", "1e12", "1.3", digits=5),
+        "a period with faster back mutation": certificate("alternating", "1e12", "0.5", mu_back="2", digits=5),
         "twin peaks": certificate("(i==3)+(i==N-3)", 20_000, 1, digits=3, classes=()),
         "twin peaks with frequencies": certificate("4*(x-0.5)**2", 40, "0.1", digits=5),
         "unequal rates": certificate("1 - x**2", 5_000, "1/2", mu_back="1/6", digits=5, classes=()),

@@ -15,6 +15,7 @@ Record chain := {
   backward_at : Z -> interval;
   outflow_over : block_bounds;
   exchange_over : block_bounds;
+  imbalance_over : block_bounds;
   product_over : block_bounds
 }.
 
@@ -25,12 +26,13 @@ Record describes (c : chain) (m : model) : Prop := {
   forward_at_ok : forall i, forward m i ∈ forward_at c i;
   backward_at_ok : forall i, backward m i ∈ backward_at c i;
   outflow_over_ok : bounds (outflow_over c) (fun i => forward m i + backward m i);
-  exchange_over_ok : bounds (exchange_over c) (fun i => forward m i + backward m (i + 1));
+  exchange_over_ok : bounds (exchange_over c) (exchange m);
+  imbalance_over_ok : bounds (imbalance_over c) (imbalance m);
   product_over_ok : bounds (product_over c) (fun i => forward m i * backward m (i + 1))
 }.
 Arguments last_class_ok {c m}. Arguments fitness_over_ok {c m}. Arguments cycle_ok {c m}.
 Arguments forward_at_ok {c m}. Arguments backward_at_ok {c m}. Arguments outflow_over_ok {c m}.
-Arguments exchange_over_ok {c m}. Arguments product_over_ok {c m}.
+Arguments exchange_over_ok {c m}. Arguments imbalance_over_ok {c m}. Arguments product_over_ok {c m}.
 
 Definition unknown : block_bounds := fun _ _ => None.
 Definition reflected n (G : block_bounds) : block_bounds := fun first last => G (n - last)%Z (n - first)%Z.
@@ -43,6 +45,7 @@ Definition mirror_chain c := let N := last_class c in {|
   backward_at := reversed N (forward_at c);
   outflow_over := reflected N (outflow_over c);
   exchange_over := unknown;
+  imbalance_over := unknown;
   product_over := reflected (N - 1) (product_over c)
 |}.
 
@@ -71,6 +74,7 @@ Section Building.
       backward_at i := mul bits b (integer i);
       outflow_over first last := Some (outflow first last);
       exchange_over first last := Some (add bits (outflow first last) b);
+      imbalance_over _ _ := Some (over bits (opp (add bits f b)) (integer 2));
       product_over first last :=
         Some (mul bits quarter (sub bits top (square bits (integers (2 * first + 1 - N) (2 * last + 1 - N)))))
     |}.
@@ -81,13 +85,16 @@ Section Building.
     set (x := mu / IZR N). set (y := mu_back / IZR N). intros Hf Hb.
     assert (rewritten : forall v u X, v ∈ X -> u = v -> u ∈ X) by congruence.
     split; cbn [per_site crow_kimura last_class fitness_over cycle forward_at backward_at outflow_over exchange_over
-                product_over size fitness forward backward];
-      [easy | exact (landscape_over_ok bits N l) | apply cycle_of_ok | intros i .. | | |];
+                imbalance_over product_over size fitness forward backward];
+      [easy | exact (landscape_over_ok bits N l) | apply cycle_of_ok | intros i .. | | | |];
       try (intros first last i Hi; pose proof (integers_ok _ _ _ Hi); cbn [whenever]).
     - apply (rewritten (x * IZR (N - i))); [auto with enclosure | rewrite minus_IZR; unfold x; lra].
     - apply (rewritten (y * IZR i)); [auto with enclosure | unfold y; lra].
     - apply (rewritten (x * IZR N + (y - x) * IZR i)); [auto with enclosure | unfold x, y; lra].
-    - apply (rewritten (x * IZR N + (y - x) * IZR i + y)); [auto 6 with enclosure | rewrite plus_IZR; unfold x, y; lra].
+    - apply (rewritten (x * IZR N + (y - x) * IZR i + y)); [auto 6 with enclosure|].
+      unfold exchange, x, y. simpl. rewrite plus_IZR. lra.
+    - apply (rewritten (- (x + y) / 2)); [apply over_ok; auto using integer_pos with enclosure zarith|].
+      unfold imbalance, exchange, x, y. simpl. rewrite !plus_IZR, minus_IZR. lra.
     - set (d := (2 * i + 1 - N)%Z). apply (rewritten (x * y / 4 * (IZR (N + 1) * IZR (N + 1) - IZR d * IZR d))).
       + apply mul_ok; [apply over_ok; auto using integer_pos with enclosure zarith|].
         apply sub_ok; apply square_ok; [apply integer_ok | apply integers_ok; lia].
@@ -102,6 +109,7 @@ Section Building.
     backward_at := table (enclose bits) b;
     outflow_over := unknown;
     exchange_over := unknown;
+    imbalance_over := unknown;
     product_over := unknown
   |}.
 

@@ -52,18 +52,19 @@ Section Closures.
 
   Definition periodic_closure floor pivots edge :=
     let? (start, period) := cycle c in
-    let? outflow := outflow_over c edge N in
-    let? exchange := exchange_over c edge N in
+    let? E := exchange_over c (-1) N in  (* the witness's pivots are made for the least exchange on this range *)
+    let? D := imbalance_over c edge N in
     let pivot := table (fun n => lo (enclose bits n)) pivots in
     let y i := pivot (i mod period)%Z in
-    let (X, gap) := (point (hi exchange), half (lo (sub bits (point x) (enclose bits floor)))) in
+    let (X, gap) := (point (lo E), half (lo (sub bits (point x) (enclose bits floor)))) in
     let row i :=
       let? r := fitness_over c i i in
       let? coupled := div_positive bits (mul bits X X) (mul bits (integer 4) (point (y (i + 1)%Z))) in
       let needed := add bits (add bits (point (y i)) (point gap)) coupled in
-      require is_pos (y i) && at_most (hi needed) (lo (add bits (sub bits (point x) r) outflow)) in Some tt in
+      require is_pos (y i) && at_most (hi needed) (lo (add bits (sub bits (point x) r) (add bits X D))) in
+      Some tt in
     require (start <=? edge + 1)%Z && every (fun i => if row i then true else false) (edge + 1) (edge + period) in
-    let? K := div_positive bits X (point gap) in
+    let? K := div_positive bits (point (hi E)) (point gap) in
     let product := mul bits (forward_at c edge) (backward_at c (edge + 1)) in
     let? w := div_positive bits (point (hi product)) (point (y (edge + 1)%Z)) in
     Some (from_backflow edge (hi w) (Some (hi (add bits (mul bits (integer 2) (mul bits K K)) (integer 1))))).
@@ -158,17 +159,17 @@ Section Closures.
   Proof.
     intros Hedge. unfold periodic_closure. rewrite (last_class_ok Hc).
     apply (whenever_bind (cycle_ok Hc)). intros [start period] [Hq Hperiod].
-    generalize (outflow_over_ok Hc edge (size m)), (exchange_over_ok Hc edge (size m)).
-    destruct outflow_over as [outflow|], exchange_over as [exchange|]; try easy.
-    cbn [bind whenever]. intros Houtflow Hexchange. set (pivot := table _ pivots). set (gap := half _).
-    set (y i := real (pivot (i mod period)%Z)). set (X := hi exchange).
+    generalize (imbalance_over_ok Hc edge (size m)), (exchange_over_ok Hc (-1)%Z (size m)).
+    destruct exchange_over as [Ex|], imbalance_over as [D|]; try easy.
+    cbn [bind whenever]. intros HD Hexchange. set (pivot := table _ pivots). set (gap := half _).
+    set (y i := real (pivot (i mod period)%Z)). set (X := lo Ex).
     apply whenever_require. intros [Hstart%Z.leb_le rows]%andb_prop.
     apply (whenever_bind (div_positive_ok bits (point_ok _) (point_ok _))). intros K [Hgap HK].
     apply (whenever_bind (div_positive_ok bits (point_ok _) (point_ok _))). intros w (pos & _ & Hw).
-    assert (HX : forall i, (edge <= i < size m)%Z -> forward m i + backward m (i + 1) <= X).
+    assert (HX : forall i, (edge <= i <= size m)%Z -> X <= exchange m i <= hi Ex).
     { intros i Hi. apply Hexchange. lia. }
     assert (Hy : forall i, (edge < i <= size m)%Z -> 0 < y i /\ 0 < y (i + 1)%Z /\
-              y i + gap + X * X / (4 * y (i + 1)%Z) <= lambda - fitness m i + (forward m i + backward m i)).
+              y i + gap + X * X / (4 * y (i + 1)%Z) <= lambda - fitness m i + (X + imbalance m i)).
     { intros i Hi. destruct (counterpart period (edge + 1) i) as (j & ? & ? & same); try lia.
       generalize (every_ok rows j ltac:(lia)), (fitness_over_ok Hc j j j ltac:(lia)). cbv beta.
       rewrite (Hperiod j i), (Zplus_mod j), same, <- Zplus_mod by lia. destruct fitness_over as [r|]; [|easy].
@@ -177,14 +178,14 @@ Section Closures.
                     (mul_ok _ _ _ _ _ (point_ok _) (point_ok _)) (mul_ok _ _ _ _ _ (integer_ok 4) (point_ok _))).
       destruct div_positive as [coupled|]; [|easy]. cbn [bind whenever]. intros [? Hcoupled].
       case is_pos_spec; [intros ? | easy]. destruct at_most eqn:E; [apply at_most_le in E | easy]. intros _ Hr.
-      repeat split; [easy | lra |]. specialize (Houtflow i ltac:(lia)).
-      apply Rle_trans with (x - fitness m i + (forward m i + backward m i)); [|lra].
+      repeat split; [easy | lra |]. specialize (HD i ltac:(lia)).
+      apply Rle_trans with (x - fitness m i + (X + imbalance m i)); [|lra].
       eapply Rle_trans; [|eapply Rle_trans; [exact E|]]; apply add_ok; unfold y; auto with enclosure. }
     apply from_backflow_ok.
     - apply Rle_trans with (2 := Hw). unfold backflow. rewrite <- (Z.add_simpl_r edge 1) at 1 2.
       apply (backflow_step Hm He); [lia | rewrite Z.add_simpl_r; now apply mul_ok |].
-      split; [easy | exact (symmetric_pivot Hm He edge y gap X Hedge Hgap HX Hy)].
-    - eapply Rle_trans; [exact (symmetric_mass Hm He edge y gap X Hedge Hgap HX Hy)|].
+      split; [easy | exact (symmetric_pivot Hm He edge y gap X _ Hedge Hgap HX Hy)].
+    - eapply Rle_trans; [exact (symmetric_mass Hm He edge y gap X _ Hedge Hgap HX Hy)|].
       apply add_ok; auto with enclosure.
   Qed.
 

@@ -11,6 +11,10 @@ Definition beyond m (p : Z -> R) i := sum p (i + 1) (size m) / p i.
 (** The pivot of class i is [backward m i + surplus]. *)
 Definition surplus m lambda p i := lambda - fitness m i + drain m p i.
 
+(** Twice the entry that joins i and i + 1 in the matrix's symmetric part, and the outflow less the two such entries. *)
+Definition exchange m i := forward m i + backward m (i + 1).
+Definition imbalance m i := forward m i + backward m i - (exchange m (i - 1) + exchange m i) / 2.
+
 Lemma drain_monotone f b s s' : 0 <= f -> 0 <= b -> 0 < b + s -> s <= s' -> f * s / (b + s) <= f * s' / (b + s').
 Proof.
   intros Hf Hb Hs Hs'.
@@ -94,40 +98,46 @@ Section Equilibrium.
     nra.
   Qed.
 
-  (** The periodic closure. The sequence y bounds the pivots of the matrix's symmetric part, with [gap] to spare. *)
+  (** The periodic closure. The sequence y bounds the pivots of the matrix's symmetric part, with [gap] to spare.
+      An exchange above [least] adds as much to the diagonal as it can take from a pivot. *)
   Section SymmetricPart.
-    Variables (edge : Z) (y : Z -> R) (gap exchange : R).
+    Variables (edge : Z) (y : Z -> R) (gap least most : R).
     Hypothesis Hedge : (0 <= edge < N)%Z.
     Hypothesis Hgap : 0 < gap.
-    Hypothesis Hexchange : forall i, (edge <= i < N)%Z -> forward m i + backward m (i + 1) <= exchange.
+    Hypothesis Hexchange : forall i, (edge <= i <= N)%Z -> least <= exchange m i <= most.
     Hypothesis Hy : forall i, (edge < i <= N)%Z ->
       0 < y i /\ 0 < y (i + 1)%Z /\
-      y i + gap + exchange * exchange / (4 * y (i + 1)%Z) <= lambda - fitness m i + (forward m i + backward m i).
+      y i + gap + least * least / (4 * y (i + 1)%Z) <= lambda - fitness m i + (least + imbalance m i).
 
     Let squares i := sum (fun j => p j * p j) (i + 1) N.
+    Let d i := (exchange m i - least) / 2.
+
+    Lemma d_nonneg i : (edge <= i <= N)%Z -> 0 <= d i.
+    Proof. intros ?%Hexchange. unfold d. lra. Qed.
 
     Lemma energy i :
       (edge <= i <= N - 1)%Z ->
-      gap * squares i + y (i + 1)%Z * (p (i + 1)%Z * p (i + 1)%Z) <= forward m i * p i * p (i + 1)%Z.
+      gap * squares i + (y (i + 1)%Z + d i) * (p (i + 1)%Z * p (i + 1)%Z) <= forward m i * p i * p (i + 1)%Z.
     Proof.
       assert (row : forall i, (edge <= i < N)%Z ->
-        (y (i + 1)%Z + gap + exchange * exchange / (4 * y (i + 1 + 1)%Z)) * (p (i + 1)%Z * p (i + 1)%Z)
+        (y (i + 1)%Z + gap + least * least / (4 * y (i + 1 + 1)%Z) + d i + d (i + 1)) * (p (i + 1)%Z * p (i + 1)%Z)
         <= (forward m i * p i + from_above m p (i + 1)) * p (i + 1)%Z).
       { intros j Hj. generalize (balance He (j + 1) ltac:(lia)). unfold from_below. rewrite Z.add_simpl_r.
-        compare_classes. intros ->. destruct (Hy (j + 1)%Z) as (_ & _ & ?); [lia | nra]. }
+        compare_classes. intros ->. destruct (Hy (j + 1)%Z) as (_ & _ & step); [lia|].
+        unfold imbalance in step. rewrite Z.add_simpl_r in step. unfold d. nra. }
       revert i. apply downward; unfold squares.
       - generalize (row (N - 1)%Z ltac:(lia)). unfold from_above. rewrite Z.sub_add, sum_one. compare_classes.
         destruct (Hy N) as (_ & ? & _); [lia|].
-        assert (0 <= exchange * exchange / (4 * y (N + 1)%Z)) by (apply le_div; nra).
-        nra.
+        assert (0 <= least * least / (4 * y (N + 1)%Z)) by (apply le_div; nra).
+        pose proof (d_nonneg N ltac:(lia)). nra.
       - intros i Hi IH. rewrite sum_first by lia. generalize (row i ltac:(lia)). unfold from_above. compare_classes.
-        destruct (Hy (i + 1)%Z) as (_ & Hy' & _); [lia|]. pose proof (Hexchange (i + 1)%Z ltac:(lia)).
+        destruct (Hy (i + 1)%Z) as (_ & Hy' & _); [lia|]. pose proof (d_nonneg (i + 1) ltac:(lia)).
         set (u := p (i + 1)%Z) in *. set (v := p (i + 1 + 1)%Z) in *. set (y' := y (i + 1 + 1)%Z) in *.
-        assert (0 < u * v) by (apply Rmult_lt_0_compat; apply He; lia).
-        assert (exchange * (u * v) - y' * (v * v) <= exchange * exchange / (4 * y') * (u * u)).
-        { replace (_ / _ * _) with (exchange * u * (exchange * u) / (4 * y')) by (field; lra).
-          apply le_div; [lra|]. generalize (Rle_0_sqr (exchange * u - 2 * y' * v)). unfold Rsqr. lra. }
-        assert ((forward m (i + 1) + backward m (i + 1 + 1)) * (u * v) <= exchange * (u * v)) by nra. lra.
+        assert (least * (u * v) - y' * (v * v) <= least * least / (4 * y') * (u * u)).
+        { replace (_ / _ * _) with (least * u * (least * u) / (4 * y')) by (field; lra).
+          apply le_div; [lra|]. generalize (Rle_0_sqr (least * u - 2 * y' * v)). unfold Rsqr. lra. }
+        assert (0 <= d (i + 1) * ((u - v) * (u - v))) by (apply Rmult_le_pos; [easy | apply Rle_0_sqr]).
+        unfold d, exchange in *. lra.
     Qed.
 
     Lemma squares_nonneg i : 0 <= squares i.
@@ -140,22 +150,24 @@ Section Equilibrium.
       pose proof (frequency_pos He (edge + 1) ltac:(lia)). pose proof (energy edge ltac:(lia)) as H1.
       replace (forward m edge) with (p (edge + 1)%Z / p edge * e) in H1 by (rewrite E; field; lra).
       replace (_ / _ * e * _) with (e * p (edge + 1)%Z) in H1 by (field; lra).
-      apply Rmult_le_reg_r with (p (edge + 1)%Z * p (edge + 1)%Z); [nra|]. generalize (squares_nonneg edge). nra.
+      apply Rmult_le_reg_r with (p (edge + 1)%Z * p (edge + 1)%Z); [nra|].
+      generalize (squares_nonneg edge), (d_nonneg edge ltac:(lia)). nra.
     Qed.
 
-    Let K := exchange / gap * (exchange / gap).
+    Let K := most / gap * (most / gap).
 
     Lemma squares_le i : (edge <= i <= N)%Z -> squares i <= K * (p i * p i).
     Proof.
       intros Hi. destruct (Z.eq_dec i N) as [-> | ?]; [unfold squares, K; rewrite sum_empty by lia; nra|].
       pose proof (energy i ltac:(lia)) as E. destruct (Hy (i + 1)%Z) as (? & _); [lia|].
-      pose proof (Hexchange i ltac:(lia)). pose proof (backward_pos Hm (i + 1) ltac:(lia)).
+      pose proof (Hexchange i ltac:(lia)) as [_ Hmost]. unfold exchange in Hmost.
+      pose proof (d_nonneg i ltac:(lia)). pose proof (backward_pos Hm (i + 1) ltac:(lia)).
       assert (0 < p i * p (i + 1)%Z) by (apply Rmult_lt_0_compat; apply He; lia).
       assert (first : p (i + 1)%Z * p (i + 1)%Z <= squares i)
         by (apply (sum_term_le (fun j => p j * p j)); [intros; nra | lia]).
-      assert (bound : squares i <= exchange / gap * p i * p (i + 1)%Z).
-      { replace (_ * _ * _) with (exchange * (p i * p (i + 1)%Z) / gap) by (field; lra). apply le_div; nra. }
-      generalize (Rle_0_sqr (exchange / gap * p i - p (i + 1)%Z)). unfold K, Rsqr. lra.
+      assert (bound : squares i <= most / gap * p i * p (i + 1)%Z).
+      { replace (_ * _ * _) with (most * (p i * p (i + 1)%Z) / gap) by (field; lra). apply le_div; nra. }
+      generalize (Rle_0_sqr (most / gap * p i - p (i + 1)%Z)). unfold K, Rsqr. lra.
     Qed.
 
     Lemma symmetric_mass : beyond m p edge <= 2 * K + 1.
