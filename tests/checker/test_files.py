@@ -122,3 +122,46 @@ def test_short_numerals_cannot_ask_for_gigabytes():
     }
     with pytest.raises(verify.Rejected, match="digits in all"):
         verify.check(document)
+
+
+def formula(expression):
+    return {"type": "formula", "expression": expression}
+
+
+@pytest.mark.parametrize("power", ["3.5", "2.5", "2e-1", "2**x", "2 **x", "(2.5)"])
+def test_a_fractional_power_is_charged_in_full(power):
+    document = verify.certify("1 + x", 1, 1).to_json()
+    document["model"]["landscape"], document["witness"]["digits"] = formula(f"(2 + x)**{power}"), "100000"
+    with pytest.raises(verify.Rejected, match="more work than the checker's limit"):
+        verify.check(document)
+
+
+@pytest.mark.parametrize(
+    "landscape",
+    [
+        {"type": "periodic", "head": ["1e-19999"] * 50, "period": ["0"]},
+        formula("(x + 1e-2000)**3/(x + 3e-2000)**3 < 1"),
+        {"type": "geometric", "ratio": "1e-249999"},
+    ],
+)
+def test_long_exact_numbers_are_charged(landscape, monkeypatch):
+    monkeypatch.setattr(checker.limits, "WORK", 25_000)
+    document = verify.certify("1 + x", 100, 1).to_json()
+    assert verify.check(document)
+    document["model"]["landscape"] = landscape
+    with pytest.raises(verify.Rejected, match="limit"):
+        verify.check(document)
+
+
+@pytest.mark.parametrize("expression", ["(" * 130 + "1 + x" + ")**x" * 130, "0**x"])
+def test_a_limit_that_cannot_be_followed_is_rejected(expression):
+    document = verify.limit("1 - x", mu=1).to_json()
+    document["model"]["landscape"] = formula(expression)
+    document["claim"]["mean_fitness"] = {"lower": "-9", "upper": "2.1"}
+    with pytest.raises(verify.Rejected, match=r"deeply nested|not proved near x = 0"):
+        verify.check(document)
+
+
+def test_the_statement_shows_listed_rates():
+    certificate = verify.certify("1,0", forward=["1/3", 0], backward=[0, 2])
+    assert "forward rates (1/3, 0), backward rates (0, 2)" in str(verify.check(certificate))

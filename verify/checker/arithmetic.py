@@ -1,5 +1,6 @@
 """Interval arithmetic on pairs of decimals, rounded outwards."""
 
+from collections.abc import Iterable
 from decimal import (
     MAX_EMAX,
     MIN_EMIN,
@@ -13,6 +14,9 @@ from decimal import (
 )
 from fractions import Fraction
 
+from . import limits
+from .reading import require
+
 Bounds = tuple[Decimal, Decimal]
 ZERO, ONE = Decimal(0), Decimal(1)
 _NEAR_BELOW, _NEAR_ABOVE = Decimal("-1e-5"), Decimal("1e-5")
@@ -20,6 +24,11 @@ _NEAR_BELOW, _NEAR_ABOVE = Decimal("-1e-5"), Decimal("1e-5")
 
 class Undefined(ArithmeticError):
     """An argument is not known to lie in the operation's domain."""
+
+
+def bits(values: Iterable[Fraction]) -> int:
+    """The total size of some fractions."""
+    return sum(max(value.numerator.bit_length(), value.denominator.bit_length()) for value in values)
 
 
 class Arithmetic:
@@ -33,10 +42,17 @@ class Arithmetic:
         )
         self._anchor = ZERO, (ONE, ONE)
         self._hair = Decimal(f"1e{min(0, 4 - digits)}")  # a width that is mere rounding
+        self._work = 0
+
+    def charge(self, work: int) -> None:
+        """Count work before it is done, so that a short file cannot keep the checker busy for hours."""
+        self._work += work
+        require(self._work <= limits.WORK, "the witness needs more work than the checker's limit")
 
     def enclose(self, value: Decimal | Fraction | int) -> Bounds:
         if isinstance(value, Fraction):
-            top, bottom = value.as_integer_ratio()
+            self.charge(limits.exact_work(bits([value])))
+            top, bottom = map(Decimal, value.as_integer_ratio())
             return self.down.divide(top, bottom), self.up.divide(top, bottom)
         return self.down.plus(value), self.up.plus(value)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from . import limits
 from .arithmetic import Arithmetic, Bounds
-from .landscapes import CentralPeak, Column, Formula, Listed, Periodic, column, read_landscape
+from .landscapes import CentralPeak, Column, Formula, Listed, Periodic, abridge, column, read_landscape
 from .reading import fields, integer, items, number, numerals, rational, require
 
 RIGHT, LEFT = 1, -1
@@ -23,7 +23,7 @@ class Chain:
         self.landscape = read_landscape(model["landscape"])
         self.arithmetic = Arithmetic(digits)
         self._model = model
-        self._work = self._blocks = 0
+        self._blocks = 0
         if isinstance(self.landscape, Listed):
             require(len(self.landscape.texts) == self.N + 1, "the landscape must list N + 1 values")
         if isinstance(self.landscape, CentralPeak):
@@ -45,15 +45,14 @@ class Chain:
 
     def describe(self) -> str:
         if self.tabulated:
-            rates = "the listed mutation rates"
+            rates = ", ".join(f"{name} rates ({abridge(self._model[name])})" for name in ("forward", "backward"))
         else:
             rates = f"mu = {self._model['mu']}" + f", mu_back = {self._model['mu_back']}" * (self.mu != self.mu_back)
         return f"{self.landscape.describe()}, with N = {self.N} and {rates}"
 
     def charge(self, classes: int) -> None:
         formula = self.landscape.text if isinstance(self.landscape, Formula) else ""
-        self._work += limits.work(classes, self.arithmetic.digits, formula)
-        require(self._work <= limits.WORK, "the witness needs more work than the checker's limit")
+        self.arithmetic.charge(limits.work(classes, self.arithmetic.digits, formula))
 
     def fitness(self, classes: range) -> Column:
         self.charge(len(classes))

@@ -4,10 +4,11 @@ from fractions import Fraction
 from typing import Any
 
 from . import equilibrium, limit
+from .arithmetic import bits
 from .decay import LAST_PEAK, Ties, confirm_bounds, confirm_orders
 from .landscapes import Geometric, Periodic
 from .reading import contains, fields, integer, interval, items, rational, require
-from .tails import Tail, afford, bits, read_model
+from .tails import Tail, afford, read_model
 
 RUNGS = 40
 

@@ -5,10 +5,11 @@ from itertools import pairwise
 from typing import Any
 
 from . import limits
+from .arithmetic import bits
 from .landscapes import Geometric, Periodic
 from .ranges import Range
 from .reading import fields, integer, items, number, rational, require
-from .tails import afford, bits
+from .tails import afford
 
 LAST_PEAK = 100_000
 SEPARATION_BITS = 100_000  # of all the numbers in the exact comparison of blocks

@@ -13,7 +13,7 @@ from itertools import repeat
 from typing import Any
 
 from . import limits
-from .arithmetic import ONE, ZERO, Arithmetic, Bounds, Undefined
+from .arithmetic import ONE, ZERO, Arithmetic, Bounds, Undefined, bits
 from .reading import Rejected, brief, rational, require
 
 Tree = Fraction | str | tuple[Any, ...]  # a number, a variable, or (operation, operand, ...)
@@ -55,7 +55,7 @@ def read_formula(text: Any) -> Tree:
         match node:
             case ast.Constant():
                 value = rational(text[node.col_offset : node.end_col_offset], "a number in the formula")
-                require(_bits(value) <= limits.FORMULA_NUMBER_BITS, "a number in the formula is too large or too fine")
+                require(bits([value]) <= limits.FORMULA_NUMBER_BITS, "a number in the formula is too large or too fine")
                 return value
             case ast.Name("i" | "N" | "x" as variable):
                 return variable
@@ -92,8 +92,10 @@ def evaluate(tree: Tree, variables: Variables, arithmetic: Arithmetic) -> Value:
     operands = [evaluate(operand, variables, arithmetic) for operand in tree[1:]]
     if name == "pow":
         return _power(operands[0], operands[1], arithmetic)
-    if name in _EXACT and all(not isinstance(value, tuple) and _bits(value) <= _EXACT_BITS for value in operands):
-        return Fraction(_EXACT[name](*operands))
+    exact = [value for value in operands if not isinstance(value, tuple) and bits([value]) <= _EXACT_BITS]
+    if name in _EXACT and len(exact) == len(operands):
+        arithmetic.charge(limits.exact_work(bits(exact)))
+        return Fraction(_EXACT[name](*exact))
     bounds = [enclose(value, arithmetic) for value in operands]
     if name in COMPARISONS:
         return _compare(name, *bounds)
@@ -110,7 +112,7 @@ def evaluate_many(tree: Tree, columns: dict[str, list[Bounds]], N: int, arithmet
     match tree:
         case str():
             return iter(columns[tree])
-        case ("pow", base, Fraction(denominator=1) as exponent) if _bits(exponent) <= 64:
+        case ("pow", base, Fraction(denominator=1) as exponent) if bits([exponent]) <= 64:
             return map(arithmetic.power, evaluate_many(base, columns, N, arithmetic), repeat(exponent.numerator))
         case ("add" | "sub" | "mul" | "div" | "neg" | "abs" | "sqrt" | "exp" | "log" as name, *operands):
             return map(getattr(arithmetic, name), *(evaluate_many(part, columns, N, arithmetic) for part in operands))
@@ -127,19 +129,15 @@ def enclose(value: Value, arithmetic: Arithmetic) -> Bounds:
     return value if isinstance(value, tuple) else arithmetic.enclose(value)
 
 
-def _bits(value: Fraction) -> int:
-    return max(value.numerator.bit_length(), value.denominator.bit_length())
-
-
 def _power(base: Value, exponent: Value, arithmetic: Arithmetic) -> Value:
-    if isinstance(exponent, Fraction) and exponent.denominator == 1 and _bits(exponent) <= 64:
-        if isinstance(base, Fraction) and _bits(base) * abs(exponent) <= _EXACT_BITS:
+    if isinstance(exponent, Fraction) and exponent.denominator == 1 and bits([exponent]) <= 64:
+        if isinstance(base, Fraction) and bits([base]) * abs(exponent) <= _EXACT_BITS:
             return base**exponent.numerator
         return arithmetic.power(enclose(base, arithmetic), exponent.numerator)
     (lower, upper), exponent = enclose(base, arithmetic), enclose(exponent, arithmetic)
     if lower == 0 and exponent[0] > 0:  # the power rises from 0 with the base
         return ZERO, (enclose(_power((upper, upper), exponent, arithmetic), arithmetic)[1] if upper else ZERO)
-    if lower <= 0:
+    if lower <= 0:  # 0**x jumps at 0, and the maximum principle relies on its being refused here
         raise Undefined("a fractional power of a number that is not positive")
     return arithmetic.exp(arithmetic.mul(exponent, arithmetic.log((lower, upper))))
 

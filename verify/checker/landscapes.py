@@ -43,7 +43,7 @@ class Listed(Landscape):
     texts: list[str]
 
     def describe(self) -> str:
-        return f"the listed landscape ({_abridge(self.texts)})"
+        return f"the listed landscape ({abridge(self.texts)})"
 
     def values(self, classes: range, N: int, arithmetic: Arithmetic) -> Column:
         return column(self.texts[classes.start : classes.stop], arithmetic)
@@ -96,15 +96,19 @@ class Geometric(Landscape):
         return f"the geometric landscape r_i = ({self.text})^i"
 
     def values(self, classes: range, N: int, arithmetic: Arithmetic) -> Column:
-        ratio = arithmetic.enclose(self.ratio)
-        powers = [arithmetic.power(ratio, classes.start)]
+        ratio, powers = arithmetic.enclose(self.ratio), [self._power(classes.start, arithmetic)]
         for _ in classes[1:]:
             powers.append(arithmetic.mul(powers[-1], ratio))
         return _unzip(powers[: len(classes)])
 
     def span(self, first: int, last: int, N: int, arithmetic: Arithmetic) -> Bounds:
-        ratio = arithmetic.enclose(self.ratio)
-        return arithmetic.power(ratio, last)[0], arithmetic.power(ratio, first)[1]
+        # q^i only falls, and a capped exponent keeps the power cheap.
+        lower = self._power(last, arithmetic)[0] if last < 2**40 else ZERO
+        return lower, self._power(min(first, 2**40), arithmetic)[1]
+
+    def _power(self, i: int, arithmetic: Arithmetic) -> Bounds:
+        arithmetic.charge(limits.work(i.bit_length(), arithmetic.digits))
+        return arithmetic.power(arithmetic.enclose(self.ratio), i)
 
 
 @dataclass(frozen=True)
@@ -168,7 +172,7 @@ def read_landscape(value: Any) -> Landscape:
             size <= limits.WORK, f"the landscape's values have more than the limit of {limits.WORK:,} digits in all"
         )
         exact = {text: rational(text, "a fitness value") for text in distinct}
-        text = f"{_abridge(head)}, then " * bool(head) + f"({_abridge(period)}) repeated"
+        text = f"{abridge(head)}, then " * bool(head) + f"({abridge(period)}) repeated"
         return Periodic(tuple(map(exact.__getitem__, head)), tuple(map(exact.__getitem__, period)), text)
     if shape == "list":
         return Listed(numerals(items(value["values"], "the landscape", limits.LISTED, least=2), "a fitness value"))
@@ -181,5 +185,5 @@ def read_landscape(value: Any) -> Landscape:
     return Additive("1 - x", read_formula("1 - x")) if shape == "additive" else CentralPeak()
 
 
-def _abridge(texts: list[str]) -> str:
+def abridge(texts: list[str]) -> str:
     return ", ".join(texts if len(texts) <= 12 else [*texts[:8], f"and {len(texts) - 8:,} more values"])

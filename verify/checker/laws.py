@@ -4,9 +4,10 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Generic, TypeVar
 
+from .arithmetic import bits
 from .ranges import Range
 from .reading import require
-from .tails import Tail, bits
+from .tails import Tail
 
 Number = TypeVar("Number", Fraction, Range)
 

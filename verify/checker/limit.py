@@ -5,11 +5,12 @@ from fractions import Fraction
 from typing import Any
 
 from . import limits
+from .arithmetic import bits
 from .landscapes import Additive, CentralPeak, Geometric
 from .laws import PeriodicLaw, central_law, exact_law, geometric_law
 from .ranges import Maker, Range
 from .reading import Exact, contains, fields, integer, interval, items, rational, require
-from .tails import LAST_CLASS, Tail, afford, bits, class_name, read_frequencies, read_model, side
+from .tails import LAST_CLASS, Tail, afford, class_name, read_frequencies, read_model, side
 
 Law = Callable[[int, Any], tuple[Exact, Exact]]  # bounds on a frequency, from its class and its claimed interval
 

@@ -1,5 +1,7 @@
 """Bounds on the checker's work. The prover reads them too, so that it writes nothing too costly to check."""
 
+import re
+
 FILE_BYTES = 400_000_000
 NUMBER_LENGTH = 250_000
 EXPONENT = 250_000
@@ -19,8 +21,14 @@ def work(classes: int, digits: int, formula: str = "") -> int:
     """The cost of visiting so many classes, in units of roughly one elimination step in double-length arithmetic."""
     step = 1 + digits // 50 + (digits // 300) ** 2
     operations = len(formula) // 8
-    functions = sum(map(formula.count, ("exp", "log", "sqrt"))) + formula.count("**") - formula.count("**2")
+    # A power needs log and exp, unless its exponent is a short whole number.
+    functions = len(re.findall(r"exp|log|sqrt|\*\*(?![0-9]{1,2}(?![0-9.eE]| *\*\*))", formula))
     return classes * step * (1 + operations + functions * (1 + digits // 10))
+
+
+def exact_work(bits: int) -> int:
+    """The further cost of one operation on a fraction of so many bits, or of turning it into a decimal."""
+    return (bits // 1_500) ** 2
 
 
 def boxes(digits: int, formula: str) -> int:

@@ -2,7 +2,6 @@
 
 from collections import deque
 from contextlib import suppress
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -25,12 +24,14 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         raise Rejected("the maximum principle needs a formula")
     require(mu > 0, "mu must be positive")
     arithmetic = Arithmetic(integer(witness["digits"], "the witness's digits", 1, limits.DIGITS))
+    upper = interval(claim["mean_fitness"], "the limit")[1]
+    ceiling = arithmetic.enclose(upper)[0]
     loss = ("mul", mu, read_formula("1 - 2*sqrt(x*(1 - x))"))
 
     def at(tree: Tree, x: Value) -> Bounds:
         return enclose(value_at(tree, x, arithmetic), arithmetic)
 
-    def stays_below(height: Tree, slope: Tree, a: Fraction, b: Fraction, ceiling: Decimal | Fraction) -> bool:
+    def stays_below(height: Tree, slope: Tree, a: Fraction, b: Fraction) -> bool:
         """Also shows that the piece is defined, and hence continuous, on all of [a, b]."""
         box = arithmetic.enclose(a)[0], arithmetic.enclose(b)[1]
         with suppress(ArithmeticError):
@@ -40,23 +41,22 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
             return arithmetic.add(at(height, (a + b) / 2), change)[1] <= ceiling
         return False
 
-    upper = interval(claim["mean_fitness"], "the limit")[1]
     heights = [(("sub", piece, loss), a, b) for piece, a, b in continuous_pieces(landscape.tree)]
     boxes = deque((height, _derivative(height), a, b) for height, a, b in heights)
     allowance = limits.boxes(arithmetic.digits, landscape.text)
     while boxes:
         (height, slope, a, b), allowance = boxes.popleft(), allowance - 1
         require(allowance >= 0, "the witness needs more work than the checker's limit")
-        if not stays_below(height, slope, a, b, upper):
+        if not stays_below(height, slope, a, b):
             reason = f"the claimed upper bound on the limit is not proved near x = {float(a):.6g}"
-            hopeful = at(height, (a + b) / 2)[0] <= upper and (b - a).denominator.bit_length() < 8 * arithmetic.digits
+            hopeful = at(height, (a + b) / 2)[0] <= ceiling and (b - a).denominator.bit_length() < 8 * arithmetic.digits
             require(hopeful, reason)
             boxes += [(height, slope, a, (a + b) / 2), (height, slope, (a + b) / 2, b)]
     point = rational(witness["point"], "the witness's point")
     require(0 <= point <= 1, "the witness's point must lie in [0, 1]")
     enclosure = contains(claim["mean_fitness"], (at(("sub", landscape.tree, loss), point)[0], upper), "the limit")
     return [
-        f"For {landscape.describe()}, with mu = {model['mu']}:",
+        f"For {landscape.describe()}, with mu = {model['mu']} in both directions:",
         "r is continuous in x, so the mean fitness tends to the maximum in (1.4) as N grows",
         f"that limit lies in {enclosure}",
     ]

@@ -1,11 +1,12 @@
 """Where a fixed landscape stands against its two thresholds, decided exactly (docs/theorems.md, Lemma 2)."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from math import lcm, prod
 from typing import Any
 
 from . import limits
+from .arithmetic import bits
 from .landscapes import Geometric, Landscape, Periodic, read_landscape
 from .reading import Rejected, fields, integer, items, rational, require
 
@@ -33,10 +34,6 @@ def read_frequencies(claimed: Any, least: int, most: int) -> list[tuple[int, Any
 def class_name(i: int, central: bool) -> str:
     """The central peak's classes are counted from the centre."""
     return "N/2" + f"{i:+}" * (i != 0) if central else str(i)
-
-
-def bits(values: Iterable[Fraction]) -> int:
-    return sum(max(value.numerator.bit_length(), value.denominator.bit_length()) for value in values)
 
 
 def affordable(steps: int, digits: int) -> bool:

@@ -7,9 +7,9 @@ from itertools import islice
 from typing import Any
 
 from verify.certificate import Certificate, Interval
+from verify.checker.arithmetic import bits
 from verify.checker.conjecture import REASONS, RUNGS
 from verify.checker.decay import LAST_PEAK
-from verify.checker.tails import bits
 from verify.conjectures.decay import Ties, bounds, shortest_length
 from verify.enclose.certify import certify_model
 from verify.enclose.chain import Chain

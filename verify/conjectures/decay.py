@@ -7,8 +7,9 @@ from typing import NamedTuple
 from flint import arb
 
 from verify.certificate import Interval
+from verify.checker.arithmetic import bits
 from verify.checker.decay import SEPARATION_BITS
-from verify.checker.tails import affordable, bits
+from verify.checker.tails import affordable
 from verify.enclose.balls import ball
 from verify.model.landscapes import Geometric, Periodic
 from verify.model.numbers import text
