@@ -32,7 +32,7 @@ def check(source: Source | Certificate | dict[str, Any], *, coq: bool = False) -
         return Confirmation((*checker.confirm(document), *(coq_statements(document) if coq else ())))
     statements: list[str] = []
     confirmed: set[Path] = set()
-    for path in files_to_check(source):
+    for path in files_to_check(source, coq):
         try:
             statements += sweep_statements(path, confirmed) if is_sweep(path) else check(read(path), coq=coq).statements
             confirmed.add(path)
@@ -58,11 +58,15 @@ def read(path: Source) -> dict[str, Any]:
     return document
 
 
-def files_to_check(source: Source) -> list[Path]:
+def files_to_check(source: Source, coq: bool) -> list[Path]:
     """A file itself, or a folder's certificates followed by its sweep tables."""
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a certificate, a file or a folder, not a {type(source).__name__}")
     if not os.path.isdir(source):
+        if coq and is_sweep(Path(source)):
+            raise InputError(
+                f"Coq checks certificates and not tables, so give the folder that holds {os.fspath(source)}"
+            )
         return [Path(source)]
     found = [
         path for pattern in ("*.json", "sweep.csv") for path in sorted(Path(source).rglob(pattern)) if path.is_file()
@@ -85,5 +89,4 @@ def sweep_statements(path: Path, confirmed: set[Path]) -> list[str]:
 def coq_statements(document: dict[str, Any]) -> list[str]:
     from verify.coq import prove
 
-    proof = prove(document)
-    return ["Coq proved:", *proof.theorem.splitlines(), *(f"Coq did not check: {part}" for part in proof.unchecked)]
+    return ["Coq proved:", *prove(document).theorem.splitlines()]

@@ -19,9 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    paths = [path for source in args.paths for path in files_to_check(source)]
-    if (args.coq or args.export_coq) and (tables := [source for source in args.paths if is_sweep(Path(source))]):
-        raise InputError(f"Coq checks certificates and not tables, so give the folder that holds {tables[0]}")
+    paths = [path for source in args.paths for path in files_to_check(source, bool(args.coq or args.export_coq))]
     results = []
     confirmed: set[Path] = set()  # a sweep's table cites certificates, which need no second check
     for path in progress.track(paths, "checking", len(paths)) if args.quiet or args.json else paths:

@@ -31,10 +31,9 @@ _REASONS = {
 
 @dataclass(frozen=True)
 class CoqProof:
-    """A statement that Coq's kernel has checked, and the parts of the claim that it leaves out."""
+    """A statement that Coq's kernel has checked."""
 
     theorem: str
-    unchecked: tuple[str, ...] = ()
 
 
 def prove(document: dict[str, Any]) -> CoqProof:
