@@ -1,4 +1,4 @@
-"""At one to three digits every rounding shows, so each bound that the checker derives is held against the exact value."""
+"""At one to four digits every rounding shows, so each bound that the checker derives meets the exact value here."""
 
 import json
 import random
