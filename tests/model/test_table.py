@@ -178,6 +178,7 @@ REFUSED = [
     ("class,0,1,2\nfitness,1,0.5,0\n", "row 2: .*down a column"),
     ("0\n1.0\n0.5\n0.0\n", "row 1: the 0 may be a value or the column's name"),
     ("2,0\n1,0\n0,5\n", "row 1: the first column is unsorted"),
+    ("1\t0\n2\t1\n0\t2\n", "row 1: the first column is unsorted"),
     *((f"fitness\n1\n0\n{cell}\n", "row 4: .*error value") for cell in ("#¡DIV/0!", "#¿NOMBRE?", "#N.A.", "#NV ")),
     ("class,fitness\n0,1\n1,0\n#¡REF!,#¡REF!\n", "row 4: the class .*error value"),
     ("class,frequency\n0,1\n1,0\n", "row 1: no column is named fitness"),
@@ -313,3 +314,8 @@ def test_damaged_files_give_a_table_or_a_clear_error(read):
         except InputError as error:
             assert "\n" not in str(error)
     assert 100 < tables < len(samples) - 100
+
+
+def test_unsorted_whole_numbers_that_can_be_read_in_one_way_only(tmp_path):
+    (tmp_path / "peak.tsv").write_text("2\t0\n0\t1\n1\t0\n")
+    assert list(read_table(tmp_path / "peak.tsv").fitness) == [1, 0, 0]

@@ -71,7 +71,7 @@ def _interpret(rows: Iterator[Row], delimiter: str | None) -> Table:
     if "class" in columns:
         order = _order_by_class(columns.pop("class"), row_numbers, layout)
         if layout.header is None and len(columns) == 1:
-            _require_plain_pairs(columns["fitness"], order, row_numbers)
+            _require_plain_pairs(columns["fitness"], order, row_numbers, delimiter)
     else:
         above = head[layout.first - 1][0] if layout.first else 0
         _require_plain_sequence(columns["fitness"], [above, *row_numbers], layout, delimiter)
@@ -167,9 +167,11 @@ def _order_by_class(cells: list[str], row_numbers: list[int], layout: Layout) ->
     return [found[i] for i in range(len(found))]
 
 
-def _require_plain_pairs(cells: list[str], order: list[int], row_numbers: list[int]) -> None:
+def _require_plain_pairs(cells: list[str], order: list[int], row_numbers: list[int], delimiter: str | None) -> None:
     """Unsorted pairs of whole numbers may be swapped columns, or one column with decimal commas."""
-    if order != sorted(order) and all(cell.strip().isdigit() for cell in cells):
+    numerals = {cell.strip() for cell in cells}
+    swapped, split = numerals == set(map(str, order)), delimiter == "," and all(map(str.isdigit, numerals))
+    if order != sorted(order) and (swapped or split):
         raise InputError(f"row {row_numbers[0]}: the first column is unsorted, so it may not be classes; {ADD_HEADER}")
 
 
