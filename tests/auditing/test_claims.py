@@ -2,8 +2,10 @@
 
 import ast
 import copy
+import math
 import re
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -12,15 +14,14 @@ import sympy
 import verify
 from verify.auditing.deciding import Truth, between, decide
 from verify.auditing.notation import CIRCLE, PRIME, chains
-from verify.auditing.paper import CLAIMS, HEADLINES, NUMBERED
+from verify.auditing.paper import CLAIMS, HEADLINES, NUMBERED, theorems
 
 DOCS = Path(__file__).parents[2] / "docs"
-MISPRINTS = {"eq-3.1", "example-3.6-partial-fractions", "example-3.8-rearranged"}
-REFUTED = {
-    *HEADLINES,
-    *("section-2-zero-solution", "lemma-3.10-examples", "corollary-3.13-only-if"),
-    *("corollary-3.13-bound", "figure-1-binomial"),
+MISPRINTS = {
+    *("eq-3.1", "example-3.6-partial-fractions", "example-3.8-rearranged"),
+    *("section-2-zero-solution", "lemma-3.10-examples"),  # slips in a cross-reference
 }
+REFUTED = {*HEADLINES, "corollary-3.13-only-if", "corollary-3.13-bound", "figure-1-binomial"}
 OPPOSITE = {ast.Lt: ast.Gt, ast.LtE: ast.Gt, ast.Gt: ast.Lt, ast.GtE: ast.Lt, ast.NotEq: ast.Eq}
 
 
@@ -43,6 +44,23 @@ def test_the_verdicts(audit):
 def test_each_cross_check_of_a_false_claim_fails_too(audit):
     false = [claim for claim in audit.claims if claim.id in MISPRINTS | REFUTED]
     assert {step.outcome for claim in false for step in claim.evidence if step.role == "cross-check"} == {"fails"}
+
+
+def test_the_counterexample_at_the_radius_is_a_true_limit(audit):
+    """Corollary 3.13 assumes a limit distribution, so a convergent series alone would not refute it fairly."""
+    [claim] = [claim for claim in audit.claims if claim.id == "corollary-3.13-only-if"]
+    assert [step.theorem for step in claim.evidence if step.outcome == "fails"] == [theorems.AT_THE_RADIUS]
+    for length in (2, 10, 1000):
+        found = verify.certify("4 if i == 0 else 4 - (1 + 1/i)^2", N=length, mu="1", classes=f"0:{length}").frequencies
+        assert all(found[j].upper <= found[j - 1].lower * Fraction(j, j + 1) ** 2 for j in range(2, length + 1))
+        assert found[1].upper <= found[0].lower / 3
+    assert float(found[0]) == pytest.approx(6 / math.pi**2, abs=0.005)
+
+
+def test_a_figure_is_judged_by_its_frequencies_too():
+    figure = CLAIMS["figure-6"].printed
+    assert "p_N[i] - p[i]" in figure.formula
+    assert verdict_of(figure, "Sum(abs(p_N[i] - p[i]), i, 0, 3) <= 1/N") == "refuted"
 
 
 def test_every_numbered_item_is_covered(audit):

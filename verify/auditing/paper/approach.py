@@ -151,6 +151,7 @@ limit_part.claim(
     note="The first condition is printed with P in place of its limit.",
 )
 limit_part.skip("The formal solutions are close even at moderate N", "See the claims on Figures 1–7.", at="after (2.6)")
+limit_part.skip("The kinship with the random variable technique", "A comparison of methods.", at="before (2.7)")
 limit_part.claim(
     "eq-2.7",
     "With the backward rate μ₁j and the forward rate μ₂(N − j), the diagonal entry is",
@@ -178,8 +179,9 @@ limit_part.claim(
     f"{LIMIT_EQUATION}; {CONDITIONS}",
     _EMPTY,
     at="last paragraph",
-    instead=statement("It solves all but the normalisation P(1) = 1:", f"{LIMIT_EQUATION}; r∘P(1) = rbar", _EMPTY),
-    note="P = 0 solves (2.5) but not P(1) = 1. That loss of mass is the delocalisation which the paper describes.",
+    correction=f"{LIMIT_EQUATION}; r∘P(1) = rbar",
+    note="P = 0 solves (2.5) but not P(1) = 1, so the reference should leave that condition out. The loss of mass is "
+    "the delocalisation which the paper describes.",
 )
 limit_part.claim(
     "section-2-delocalised-fitness",
@@ -187,9 +189,10 @@ limit_part.claim(
     "rbar = 0",
     instances("The paper's landscape (3.9) is taken above its threshold √2.", lambda: [infinite("alternating", "2")]),
     at="last paragraph",
-    note="Above the threshold the mean fitness tends to 0 if the landscape does, but not for the paper's own (3.9).",
+    note="We read the mean fitness 0 of the zero solution as a prediction of the true limit. It is right for every "
+    "fixed landscape that tends to 0, but not for (3.9) above its threshold.",
     instead=statement(
-        "The delocalised mean fitness tends to 0 if the landscape does. For (3.9) and μ ≥ √2 it tends to",
+        "For (3.9) and μ ≥ √2 the mean fitness tends to",
         "rbar = 1/2 + sqrt(1/4 + mu^2) - mu",
         identity(
             "The limit is E(μ) − μ, with E(μ) the top eigenvalue of the periodic tail.",

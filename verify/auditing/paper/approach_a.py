@@ -106,13 +106,14 @@ part.claim(
 )
 part.claim(
     "appendix-a.1-dominant",
-    "For u > 0 the mean fitness is the dominant eigenvalue of F(u)R. As in Section 1, that means the rightmost one:",
+    "If the mean fitness is positive and u is as in (A.1), it is the dominant eigenvalue of F(u)R. As in Section 1, "
+    "that means the rightmost one:",
     "other_eigenvalue < rbar_N",
     written(
         theorems.RESOLVENT,
         "The mean fitness is certified.",
         lambda: [*_two_classes(1, 2, "1/10"), *_two_classes(1, -10, "1/10")],
     ),
-    note="If no fitness is negative, it is also the largest in size.",
+    note="We read dominant as rightmost. If no fitness is negative, this eigenvalue is also the largest in size.",
 )
 part.skip("The explicit formulas of this approach", "Cited from other work.", at="last sentence")

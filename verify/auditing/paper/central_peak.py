@@ -132,12 +132,11 @@ part.claim(
 )
 part.claim(
     "example-3.8-rearranged",
-    "With the series written out, the equation is",
+    "For |s| = 1, with the series written out, the equation is",
     "u[0] = (rbar + mu - mu/2*(s^-1 + s))*(u[0] + Sum(s^n + s^-n, n, 1, oo))",
     _ON_LIMIT,
     correction="u[0] = (rbar + mu - mu/2*(s^-1 + s))*(u[0] + Sum(u[n]*(s^n + s^-n), n, 1, oo))",
-    note="The rearranged equation lacks the coefficient uₙ, without which its series diverges. "
-    "The lines that "
+    note="The rearranged equation lacks the coefficient uₙ, without which its series diverges. The lines that "
     "follow have it.",
 )
 part.claim("example-3.8-peak", "The frequency of the peak is the mean fitness:", "u[0] = rbar", _ON_LIMIT, _CERTIFIED)

@@ -25,7 +25,7 @@ class Comparison:
     landscape: str
     lengths: tuple[int, ...]
     top_rate: int
-    spread: int  # the claim: finite N stays within spread/N of the limit's mean fitness
+    spreads: tuple[int, int]  # over N, the claimed bounds on the errors of the mean fitness and of the frequencies
     subject: str
     classes: tuple[int, ...] = (0, 1, 2, 3)
 
@@ -44,19 +44,18 @@ class Comparison:
     @property
     def caption(self) -> str:
         lengths = " and ".join(f"N = {length}" for length in self.lengths)
-        return (
-            f"Figure {self.number}: {self.subject}, at {lengths}. Points are certified values, and lines are the limit."
-        )
+        key = "Points are certified values, and lines are the certified limit."
+        return f"Figure {self.number}: {self.subject}, at {lengths}. {key}"
 
 
 COMPARISONS = (
-    Comparison(1, "single-peak", (50,), 2, 2, "the single peak of Example 3.1"),
-    Comparison(2, "2,1,0...", (50, 100), 4, 5, "the landscape (2, 1, 0, …) of Example 3.2"),
-    Comparison(3, "1,2,0...", (50, 100), 4, 9, "the landscape (1, 2, 0, …) of Example 3.3"),
-    Comparison(4, "geometric:1/2", (10, 50), 2, 3, "the geometric landscape of Example 3.5, with our choice q = 1/2"),
-    Comparison(5, "ramp:10", (100, 200), 2, 11, "the ramp of Example 3.7 with K = 10"),
-    Comparison(6, "central-peak", (100, 200), 4, 4, "the central peak of Example 3.8, with classes from the centre"),
-    Comparison(7, "alternating", (200,), 2, 2, "the landscape (3.9)"),
+    Comparison(1, "single-peak", (50,), 2, (2, 5), "the single peak of Example 3.1"),
+    Comparison(2, "2,1,0...", (50, 100), 4, (5, 8), "the landscape (2, 1, 0, …) of Example 3.2"),
+    Comparison(3, "1,2,0...", (50, 100), 4, (9, 12), "the landscape (1, 2, 0, …) of Example 3.3"),
+    Comparison(4, "geometric:1/2", (10, 50), 2, (3, 7), "the landscape of Example 3.5, with our choice q = 1/2"),
+    Comparison(5, "ramp:10", (100, 200), 2, (11, 4), "the ramp of Example 3.7 with K = 10"),
+    Comparison(6, "central-peak", (100, 200), 4, (4, 10), "the peak of Example 3.8, with classes from the centre"),
+    Comparison(7, "alternating", (200,), 2, (2, 3), "the landscape (3.9)"),
 )
 
 
@@ -66,8 +65,11 @@ def _points(figure: Comparison) -> list[Case]:
         label = f"N = {length} at {POINTS} rates from {figure.rates()[0]} to {figure.top_rate}"
         for rate in figure.rates():
             certificates = {**figure.certified(rate, length), **figure.certified(rate)}
-            near, far = (enclosed(certificate.mean_fitness) for certificate in certificates.values())
-            cases.append(Case(label, {"N": sympy.Integer(length), "rbar_N": near, "rbar": far}, certificates))
+            near, far = certificates.values()
+            names = {"rbar_N": enclosed(near.mean_fitness), "rbar": enclosed(far.mean_fitness)}
+            names["p_N"] = [enclosed(near.frequencies[figure.centre(length) + i]) for i in figure.classes].__getitem__
+            names["p"] = [enclosed(far.frequencies[i]) for i in figure.classes].__getitem__
+            cases.append(Case(label, {**names, "N": sympy.Integer(length)}, certificates))
     return cases
 
 
@@ -82,9 +84,9 @@ for _part, _figure in zip(PARTS, COMPARISONS, strict=True):
     _part.claim(
         f"figure-{_figure.number}",
         f"For {_figure.subject}, the computed curves lie close to the limit. We measure that by the mean "
-        "fitness alone, with a bound of our own:",
-        f"abs(rbar_N - rbar) <= {_figure.spread}/N",
-        instances("Both mean fitnesses are certified.", partial(_points, _figure)),
+        "fitness and four frequencies, with bounds that we chose to fit:",
+        f"abs(rbar_N - rbar) <= {_figure.spreads[0]}/N; Sum(abs(p_N[i] - p[i]), i, 0, 3) <= {_figure.spreads[1]}/N",
+        instances("The equilibrium and its limit are certified.", partial(_points, _figure)),
     )
 
 _HALF = "Limit(mean(N)/N, N, oo) = 1/2"
@@ -104,5 +106,6 @@ PARTS[0].claim(
         _HALF,
         written(theorems.SINGLE_PEAK, "The mean is certified at one length.", lambda: _mean_distance(200, "2")),
     ),
-    note="At μ = 1 the mean of i/N tends to 1/3, so the law is not yet binomial. Only that single rate is affected.",
+    note="We read the caption as including μ = 1. There every class empties, but the mean of i/N tends to 1/3, so the "
+    "law is not yet binomial. Only that single rate is affected.",
 )

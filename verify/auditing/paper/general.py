@@ -6,8 +6,8 @@ import sympy
 
 from verify.auditing.calculus import total
 from verify.auditing.certified import infinite
-from verify.auditing.claims import Part, statement
-from verify.auditing.evidence import Case, cross_check, identity, induction, instances, truncated, written
+from verify.auditing.claims import Part
+from verify.auditing.evidence import Case, cross_check, identity, induction, truncated, written
 from verify.auditing.notation import Names
 from verify.auditing.paper import theorems
 from verify.auditing.paper.model import P, formal_solution, growth, localised, p, power_series, r, selection
@@ -89,16 +89,14 @@ lemma.claim(
 )
 lemma.claim(
     "lemma-3.10-examples",
-    "The formulas (3.5) include Examples 3.1 to 3.3 and 3.5. For Example 3.3 they would give",
+    "The formulas (3.5) include Examples 3.1 to 3.3 and 3.5. For Example 3.3 and μ < 2 they would give",
     "rbar = r[0] - mu",
-    instances("The limit is certified.", lambda: _certified(1, 2)[:1]),
+    identity("The true limit is put in.", lambda: localised(1, 2), by=theorems.TRUE_LIMIT),
+    cross_check("The limit is certified.", lambda: _certified(1, 2)[:1]),
     at="after (3.5)",
-    instead=statement(
-        "Example 3.3 has its maximum at class 1, and comes under (3.7) instead:",
-        "rbar = r[1] - mu",
-        identity("The true limit is put in.", lambda: localised(1, 2), by=theorems.TRUE_LIMIT),
-    ),
-    note="Example 3.3 is a case of (3.7), not of (3.5). Only the cross-reference is affected.",
+    correction="rbar = r[1] - mu",
+    note="Example 3.3 has its maximum at class 1, so it is a case of (3.7), not of (3.5). Only the cross-reference is "
+    "affected.",
 )
 lemma.claim(
     "lemma-3.10-rewritten",

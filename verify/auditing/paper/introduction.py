@@ -62,6 +62,7 @@ part.claim(
     written(theorems.MOTION, _ARBITRARY, _populations),
     at="after (1.2)",
 )
+part.skip("The model has no lethal mutations", "A remark on the model: each fitness is finite.", at="after (1.2)")
 part.claim(
     "section-1-equilibrium",
     "If the mutation matrix is irreducible, one positive equilibrium attracts every population. Its eigenvalue is the "
@@ -83,6 +84,11 @@ part.claim(
     written(theorems.SITES, "The flips of every sequence are counted.", _sequences),
     at="(1.3)",
 )
+part.skip(
+    "The additive landscape with any slope M has a closed form",
+    "See the claims on Example 3.6, to which it reduces by a shift and a change of the time unit.",
+    at="after (1.3)",
+)
 part.skip("No simple closed form is known for finite N", "A statement about the literature.", at="after (1.3)")
 part.skip("The equivalence with an Ising quantum chain", "Cited from other work, with no formula.", at="before (1.4)")
 part.claim(
@@ -95,6 +101,7 @@ part.claim(
         lambda: [infinite("additive", rate).also(r=lambda x: 1 - x) for rate in ("2/3", "1")],
     ),
     at="(1.4)",
-    note="The formula is quoted without a hypothesis on r. One is needed, as the paper itself shows in Example 3.8.",
+    note="The formula is quoted without a hypothesis on r. One is needed, as the paper itself shows in Example 3.8. "
+    "The verdict is for a continuous r.",
 )
 part.skip("The survey of earlier solutions, and the aim of the paper", "History and citations.", at="after (1.4)")

@@ -48,7 +48,7 @@ def _certified(*head: int) -> Check:
     return cross_check("The limit is certified.", lambda: infinite(_spelled(head), "1/2").over(i=range(6)))
 
 
-def threshold_claim(part: Part, landscape: str, top: int) -> None:
+def threshold_claim(part: Part, landscape: str, top: int, note: str = "") -> None:
     """The claim that closes Examples 3.1, 3.2, 3.3 and 3.5."""
     part.claim(
         f"{part.title.lower().replace(' ', '-')}-threshold",
@@ -63,6 +63,7 @@ def threshold_claim(part: Part, landscape: str, top: int) -> None:
             "The limit is certified.",
             lambda: [case for rate in (top, top + 1) for case in infinite(landscape, str(rate)).over(i=range(6))],
         ),
+        note=note,
     )
 
 
@@ -141,7 +142,9 @@ two_classes.claim(
     _solves(2, 1),
     _on_limit(2, 1),
 )
-threshold_claim(two_classes, "2,1,0...", 2)
+threshold_claim(
+    two_classes, "2,1,0...", 2, note="The mean fitness is printed without the index ∞. Only its limit is 0."
+)
 
 later_peak.claim(
     "example-3.3-product", "For the landscape (1, 2, 0, …),", "r∘P(s) = P(0) + 2*P'(0)*s", _by_definition(1, 2)

@@ -165,6 +165,7 @@ part.claim(
     "A Poisson variable X with the parameter μK has that mean and that variance:",
     "Sum(a*exactly(a), a, 0, oo) = mu*K; Sum(a^2*exactly(a), a, 0, oo) - (mu*K)^2 = mu*K",
     identity("The Poisson law is put in, and the series are summed.", {"exactly": _poisson, "Sum": closed_sum}),
+    note="X is introduced as a sum of K Poisson variables, printed without its last plus sign.",
 )
 part.claim(
     "example-3.7-probabilities",
@@ -195,7 +196,7 @@ part.claim(
         "distance = 0",
         written(theorems.RAMP, "The limit in N is certified for a long ramp.", _long_ramp),
     ),
-    note="The Poisson law needs more than 1 ≪ K ≪ N. Backward mutation lowers the mean by about μ²K²/N, which exceeds "
-    "the spread √(μK) once K is well above N^(2/3). The paper's derivation lets N grow first, and in that order "
-    "it is right.",
+    note="We read the approximation as one in total variation, and then it needs more than 1 ≪ K ≪ N. Backward "
+    "mutation lowers the mean by about μ²K²/N, which exceeds the spread √(μK) once K is well above N^(2/3). The "
+    "paper's derivation lets N grow first, and in that order it is right.",
 )

@@ -15,6 +15,7 @@ RESOLVENT = Theorem("audit-proofs.md", "Lemma 10")
 WALK = Theorem("audit-proofs.md", "Lemma 11")
 MOMENTS = Theorem("audit-proofs.md", "Lemma 12")
 SERIES = Theorem("audit-proofs.md", "Lemma 13")
+AT_THE_RADIUS = Theorem("audit-proofs.md", "Lemma 14")
 
 TRUE_LIMIT = Theorem("theorems.md", "Theorem 4")
 THRESHOLDS = Theorem("theorems.md", "Proposition 5")

@@ -75,11 +75,12 @@ corollary.claim(
     f"{_SERIES} < oo",
     written(theorems.RADIUS, "The series is summed exactly.", lambda: _constant_gaps("1", "1.99")),
     at="(3.8)",
-    note="That distribution solves (2.5) and (2.6). Whether it is the true limit is the open problem of Section 4.",
+    note="That distribution solves (2.5) and (2.6). Whether it is the true limit is the open problem of Section 4. "
+    "The corollary assumes Lemma 3.10, where k = 0, but uses the k of Remark 3.11. We allow any k.",
 )
 corollary.claim(
     "corollary-3.13-only-if",
-    "The formulas (3.7) give a distribution only if",
+    "The formulas (3.7) give a limit distribution only if",
     "mu < mu_star",
     given(
         "The gaps (1 + 1/j)² have the products (n + 1)², by induction.",
@@ -91,14 +92,19 @@ corollary.claim(
         "Sum(1/(n + 1)^2, n, 0, oo) = pi^2/6",
         {"Sum": closed_sum},
     ),
-    identity("The threshold (3.8) of these gaps is found, and μ = 1 is put in.", _on_the_circle),
+    identity(
+        "With these gaps r[0] − r[j] and μ = 1, the formulas are the true limit. The threshold (3.8) is found.",
+        _on_the_circle,
+        by=theorems.AT_THE_RADIUS,
+    ),
     at="(3.8)",
     instead=statement(
         "For μ > μ* they give none, as the printed proof says, since the series diverges:",
         f"1/{_SERIES} = 0",
         written(theorems.RADIUS, "The series is summed exactly.", lambda: _constant_gaps("2.01", "3")),
     ),
-    note="The series may still converge at μ = μ*. Only that single rate is affected.",
+    note="At μ = μ* the series may still converge, and give the true limit. The printed proof leaves that rate out, "
+    "and no other is affected.",
 )
 corollary.claim(
     "corollary-3.13-bound",
@@ -113,11 +119,12 @@ corollary.claim(
             theorems.RADIUS, "The threshold is certified.", lambda: [infinite("alternating", "1").also(r=lambda _: 2)]
         ),
     ),
-    note="The bound on μ* needs nonnegative fitness, as all the paper's examples have. Section 1 allows any sign.",
+    note="The bound on μ* needs nonnegative fitness, as all the examples of Section 3 have. Section 1 allows any "
+    "sign. Adding a constant to every fitness changes the bound and not μ*.",
 )
 remark.claim(
     "remark-3.14",
-    "The rate μ* of (3.8) is the error threshold μ_c, at which the population leaves the peak:",
+    "The rate μ* of (3.8) is the error threshold. Read as the rate μ_c at which the population leaves the peak,",
     "mu_c = mu_star",
     instances("Both thresholds are certified for a tail of period 3.", _between_thresholds),
     instead=statement(
@@ -125,7 +132,8 @@ remark.claim(
         "mu_c = mu_star",
         identity("Both thresholds are found for arbitrary gaps.", _period_two, by=theorems.THRESHOLDS),
     ),
-    note="The true error threshold μ_c is smaller than μ* for every tail of least period 3 or more.",
+    note="We read the error threshold as the rate μ_c at which the population leaves the peak. It equals μ* in all the "
+    "paper's examples that have one, but is smaller for a peak with a tail of least period 3 or more.",
 )
 example.claim(
     "eq-3.9-threshold",
@@ -153,10 +161,12 @@ example.claim(
     at="(3.9)",
 )
 conclusion.skip("The summary, and the outlook on experiments", "Nothing new is stated.", at="first paragraph")
+conclusion.skip("The method works in all the examples", "See the claims on each example.", at="last paragraph")
 conclusion.skip("Simple general conditions are unlikely to exist", "An expectation.", at="last paragraph")
 conclusion.claim(
     "section-4-open-problem",
-    "The open problem: a unique fixed maximum should imply the formulas of Example 3.9, so that for all μ < μ*",
+    "The open problem is to derive the formulas of Example 3.9 from a unique fixed maximum. Read as covering all "
+    "μ < μ*, it asks for",
     "rbar = r[0] - mu",
     given("The rate lies below μ*.", "mu < mu_star", lambda: _between_thresholds()[0].names),
     instances("The limit is certified for a tail of period 3.", _between_thresholds),
