@@ -52,6 +52,20 @@ def test_a_crash_is_an_error_and_no_verdict(ckverify, monkeypatch, tmp_path):
     assert "<script>" not in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+def test_the_evidence_says_what_it_is(ckverify):
+    output = " ".join(ckverify("audit", "eq-3.1", "corollary-3.13-if")[1].split())
+    assert "- Counterexample: The true limit" in output
+    assert "- Proof: The cited result states this formula in general" in output
+
+
+def test_a_report_shows_comments_first_and_numbers_its_figures_as_the_paper_does(tmp_path):
+    verify.audit(["eq-1.4", "figure-7"]).save(tmp_path)
+    for name in ("report.md", "report.html"):
+        text = (tmp_path / name).read_text(encoding="utf-8")
+        assert text.index("The verdict is for a continuous r.") < text.index("Figure 7:")
+        assert "Figure 1" not in text
+
+
 def test_coq_is_credited_only_when_it_ran():
     assert [theorem.checked for theorem in verify.audit("remark-3.4").claims[0].coq] == [False]
     if not verify.coq.available():
@@ -65,6 +79,7 @@ def test_coq_is_credited_only_when_it_ran():
     ("formula", "latex"),
     [
         ("a - (b - c) = -(a + b)^2", r"a - \left(b - c\right) = -{\left(a + b\right)}^{2}"),
+        ("p_N[i] = p[i]", r"{p}_{N,i} = {p}_{i}"),
         ("P'(s) < 2*(1/3)", r"P^{\prime}(s) \lt 2 \cdot \frac{1}{3}"),
         ("Sum(p[j] + 1, j, 0, N)*c = 0", r"\left(\sum_{j=0}^{N} \left({p}_{j} + 1\right)\right) \, c = 0"),
         ("a*Sum(j, j, 0, N)*c = 0", r"\left(a \, \sum_{j=0}^{N} j\right) \, c = 0"),

@@ -99,7 +99,8 @@ def written(theorem: Theorem, why: str, cases: Cases) -> Check:
     """A theorem in the documentation states this very formula, as a test confirms, and the run tries it on cases."""
 
     def check(formula: str) -> Step:
-        step = instances(why, cases, theorem)(formula)
+        guard = f"The cited result states this formula in general, and the instances only guard it. {why}"
+        step = instances(guard, cases, theorem)(formula)
         # The cases may only approximate a limit, so a failure withholds the theorem and refutes nothing.
         return replace(step, role="proof", quoted=formula, outcome="holds" if step.outcome == "holds" else "open")
 

@@ -14,11 +14,11 @@ Outcome = Literal["holds", "fails", "open"]
 
 # From the gravest to the best.
 VERDICTS: dict[Verdict, str] = {
-    "refuted": "false as printed, by a counterexample",
+    "refuted": "false as printed, or on the stated reading of the paper's words, by a counterexample",
     "misprint": "false as printed, and the evident correction holds",
     "undecided": "neither confirmed nor refuted",
     "checked": "true on the stated instances, and no more is claimed",
-    "proved": "true for all parameters in the statement",
+    "proved": "true for all parameters, under the hypotheses in our statement",
 }
 
 
@@ -41,6 +41,16 @@ class Step:
     theorem: Theorem | None = None
     certificates: Mapping[str, Certificate] = field(default_factory=dict)
     quoted: str = ""
+
+    @property
+    def label(self) -> str:
+        """What the step is to a reader. A check that finds the formula false has not itself gone wrong."""
+        role = self.role.capitalize()
+        if self.outcome == "holds":
+            return role
+        if self.outcome == "open" or self.role == "premise":
+            return f"{role}, not confirmed"
+        return "Cross-check, against the formula" if self.role == "cross-check" else "Counterexample"
 
     def to_json(self) -> dict[str, Any]:
         theorem = self.theorem and f"docs/{self.theorem.page}: {self.theorem.heading}"

@@ -39,6 +39,11 @@ class Audit:
         return sorted(found, key=lambda one: (list(VERDICTS).index(one.verdict), rank.get(one.id, len(rank))))
 
     @property
+    def comments(self) -> list[Finding]:
+        """The confirmed claims with a note, such as a slip of the pen or a hypothesis that the paper leaves unsaid."""
+        return [one for one in self.claims if one.note and one.verdict in ("proved", "checked")]
+
+    @property
     def certificates(self) -> dict[str, Certificate]:
         return {name: found for one in self.claims for step in one.steps for name, found in step.certificates.items()}
 

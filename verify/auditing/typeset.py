@@ -69,6 +69,8 @@ def _written(node: ast.expr) -> tuple[str, int]:
             return f"{{{_latex(left, _ATOM)}}}^{{{_latex(right)}}}", _POWER
         case ast.Subscript(value=base, slice=index):
             indices = index.elts if isinstance(index, ast.Tuple) else [index]
+            if isinstance(base, ast.Name) and base.id == "p_N":
+                base, indices = ast.Name("p"), [ast.Name("N"), *indices]
             return f"{{{_latex(base, _ATOM)}}}_{{{','.join(map(_latex, indices))}}}", _ATOM
         case ast.Call(func=ast.Name(id=name), args=arguments):
             return _call(name, arguments), _SUM if _is_binder(node) else _ATOM

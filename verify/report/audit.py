@@ -16,6 +16,14 @@ if TYPE_CHECKING:
     from verify.auditing.run import Audit
 
 _SHORT_LIST = 20  # so few claims are all shown in full
+_PREFACE = (
+    "Displayed formulas stand as printed. Where the paper uses words, the formula is our reading of them. The "
+    "transcription, the sentences around it and the written proofs are model-written; each verdict is computed from "
+    "them. Compare a claim with the paper before you cite it.",
+    "Hats are dropped, and so is the index ∞ of P, p and r where a claim is about the limit. The scaled mean fitness "
+    "is r̄, or λ in prose. μ* is the paper's threshold (3.8). E(μ) is the top of the spectrum of a landscape's far "
+    "tail, and the true threshold μ_c is the rate at which it reaches the greatest fitness.",
+)
 
 
 def tally(counts: dict[str, int]) -> str:
@@ -48,7 +56,7 @@ def _details(claim: Judgement) -> Iterator[str]:
     yield f"{claim.statement} {claim.formula}"
     for step in claim.evidence:
         source = f" By {step.theorem.heading} of docs/{step.theorem.page}." if step.theorem else ""
-        yield f"- {step.role.capitalize()}, {step.outcome}: {step.text}{source}"
+        yield f"- {step.label}: {step.text}{source}"
     if claim.instead:
         yield f"Instead ({claim.instead.verdict}):"
         yield from _details(claim.instead)
@@ -69,9 +77,11 @@ def write_report(audit: "Audit", folder: Path) -> None:
     for figure in (figure for figure in COMPARISONS if f"figure-{figure.number}" in judged):
         image, name = draw_figure(figure), f"figure-{figure.number}.png"
         write_atomically(folder / name, image)
-        figures.append({"caption": figure.caption, "file": name, "data": base64.b64encode(image).decode()})
+        data = base64.b64encode(image).decode()
+        figures.append({"number": figure.number, "caption": figure.caption, "file": name, "data": data})
+    content = {"audit": audit, "figures": figures, "verdicts": VERDICTS, "preface": _PREFACE}
     for name in ("report.md", "report.html"):
-        write_atomically(folder / name, _template(name).render(audit=audit, figures=figures, verdicts=VERDICTS))
+        write_atomically(folder / name, _template(name).render(content))
 
 
 def _template(name: str) -> Any:

@@ -110,7 +110,8 @@ part.claim(
     "nonnegative_solutions = 1",
     written(theorems.PERRON, "All eigenvectors are found exactly.", _normalised_solutions),
     at="after (2.4)",
-    note="The condition P(1) = 1 alone is not enough. The coefficients must be nonnegative, as (2.1) requires.",
+    note="If the mean fitness is an unknown too, P(1) = 1 alone is not enough. The coefficients must be nonnegative, "
+    "as (2.1) requires.",
 )
 part.claim(
     "eq-2.4-scaled",
@@ -130,7 +131,7 @@ remark.claim(
         {"P'": lambda at: 2 / (1 - at**2)},
         by=theorems.BACKWARD_TERM,
     ),
-    note="The remark derives H2 formally from H1 and H3. It holds even without them.",
+    note="The remark derives H2 formally from H1 and H3. For −1 ≤ s ≤ 1 it holds even without them.",
 )
 limit_part.claim(
     "eq-2.5",

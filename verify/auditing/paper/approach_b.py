@@ -192,6 +192,6 @@ part.claim(
     "So the limit of the mean fitness has",
     "rbar = 1/sqrt(2*mu/rbar + 1); rbar = sqrt(1 + mu^2) - mu",
     identity("The true limit is put in, for an arbitrary μ.", _limit, by=theorems.CENTRAL_PEAK),
-    note="The paper exchanges the limit and the sum without comment. The theorem shows that the result is right.",
+    note="The paper exchanges the limit and the sum without comment. The result is right.",
     coq=theorems.COQ_CENTRAL_PEAK,
 )

@@ -161,5 +161,5 @@ part.claim(
     ),
     _CERTIFIED,
     cross_check("A very long sequence is certified.", _long_sequence),
-    note="The paper assumes that the frequencies converge. The theorem proves it.",
+    note="The paper assumes that the frequencies converge, and they do.",
 )

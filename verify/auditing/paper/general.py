@@ -145,7 +145,8 @@ remark.claim(
     "If a fixed landscape has its last maximum at class k, then for every μ and every i < k the limit has",
     "p[i] = 0",
     *early_classes_empty,
-    note="The paper assumes this, as in Remark 3.4. Its other assumption, that class k has mass, holds for μ < μ_c.",
+    note="The paper assumes that the classes before k vanish, and they do. Its other assumption, that class k has "
+    "mass, holds for μ < μ_c.",
     coq=theorems.COQ_EARLY_CLASSES,
 )
 remark.claim(

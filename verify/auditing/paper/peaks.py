@@ -73,7 +73,7 @@ single.claim(
     "For the single peak (1, 0, 0, …),",
     "r∘P(s) = Sum(r[i]*p[i]*t^i, i, 0, oo) = p[0] = P(0)",
     _by_definition(1),
-    note="The t stands for s. The line is true all the same, since only the term with i = 0 is left.",
+    note="The sum is printed with t for s. The line is true all the same, since only the term with i = 0 is left.",
 )
 single.claim(
     "example-3.1-equation",
@@ -207,6 +207,6 @@ remark.claim(
     "If a fixed landscape has its last maximum at class a, then for every μ and every i < a the limit has",
     "p[i] = 0",
     *early_classes_empty,
-    note="The paper takes this from numerical evidence and leaves the proof open.",
+    note="The paper takes its initial conditions from numerical evidence and leaves their proof open. They hold.",
     coq=theorems.COQ_EARLY_CLASSES,
 )

@@ -75,8 +75,9 @@ corollary.claim(
     f"{_SERIES} < oo",
     written(theorems.RADIUS, "The series is summed exactly.", lambda: _constant_gaps("1", "1.99")),
     at="(3.8)",
-    note="That distribution solves (2.5) and (2.6). Whether it is the true limit is the open problem of Section 4. "
-    "The corollary assumes Lemma 3.10, where k = 0, but uses the k of Remark 3.11. We allow any k.",
+    note="For μ < μ* the distribution (3.7) solves (2.5) and (2.6). Whether it is the true limit is the open "
+    "problem of Section 4. The corollary assumes Lemma 3.10, where k = 0, but uses the k of Remark 3.11. We allow "
+    "any k.",
 )
 corollary.claim(
     "corollary-3.13-only-if",
