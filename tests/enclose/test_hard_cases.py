@@ -5,10 +5,13 @@ import mpmath
 import numpy as np
 import pytest
 from finite_oracles import Matrix, encloses, from_mpf
+from flint import arb, ctx
 from scipy.linalg import eigh_tridiagonal
 
 import verify
 from verify.enclose import search
+from verify.enclose.chain import Chain
+from verify.model.reading import read_model
 
 
 def proved(*arguments, **options):
@@ -129,6 +132,30 @@ def test_the_search_does_not_chase_a_root_of_exactly_zero(monkeypatch):
     assert len(steps) < 100
 
 
+def test_the_search_finds_a_small_root_behind_a_first_step_to_nearly_zero():
+    N = 10**12
+    with ctx.workprec(200):
+        root = search.approx_root(Chain(read_model("additive", N, 1, None)).window(0, 64), None, None, 30, arb(0)).value
+    couplings = np.sqrt(np.arange(1, 65) / N)
+    assert float(root) == pytest.approx(eigh_tridiagonal(np.zeros(65), couplings, eigvals_only=True)[-1], rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("landscape", "N", "options"),
+    [
+        ("additive", "1e12", {"mu": 1}),
+        ("additive", "1e50", {"mu": "0.01", "digits": 1}),
+        ("sqrt(x)", "1e50", {"mu": "1e-9"}),
+    ],
+)
+def test_a_hopeless_formula_is_seen_before_a_long_window_is_built(landscape, N, options, monkeypatch):
+    widths, window = [], Chain.window
+    monkeypatch.setattr(Chain, "window", lambda chain, a, b: widths.append(b - a) or window(chain, a, b))
+    with pytest.raises(verify.Undecided, match="limit of 2,000,001"):
+        verify.certify(landscape, N, **options)
+    assert max(widths) < 10_000
+
+
 @pytest.mark.parametrize(
     ("landscape", "mu", "classes"), [("single-peak", 2, None), ("alternating", "1.5", ()), ("central-peak", 1, "0:10")]
 )
@@ -161,6 +188,13 @@ def test_a_spike_that_samples_would_miss():
     certificate = proved("1 if i == 12345 else 0", 10**12, "1/2")
     # N·(λ - 1/2) tends to μ²·(2a + 1).
     assert abs((certificate.mean_fitness.lower - Fraction(1, 2)) * 10**12 - Fraction(24691, 4)) < Fraction(1, 100)
+
+
+def test_a_narrow_hill_among_classes_that_floats_cannot_tell_apart():
+    far, near = (proved("1 - abs(i - N/2)/10", N, 1, digits=10).mean_fitness for N in (10**30, 10**100))
+    hill = 1 - np.abs(np.arange(-200, 201)) / 10 - 1
+    assert float(far) == pytest.approx(eigh_tridiagonal(hill, np.full(400, 0.5), eigvals_only=True)[-1], rel=1e-10)
+    assert far == near
 
 
 def symmetric(diagonal, coupling):

@@ -52,7 +52,13 @@ class Fitter:
         self.chain, self.classes, self.cancellation_limit = chain, classes, cancellation_limit
         self.accuracy = accuracy  # relative bits of the bracket
         self.guard = 0  # further bits, lost where the eigenvalue is a small difference of large terms
+        # A formula such as i - N/2 has to tell neighbouring classes apart.
+        self._class_bits = max(0, chain.N.bit_length() - 40) if chain.tree is not None else 0
         self._noise: arb | None = None
+
+    @property
+    def opening_precision(self) -> int:
+        return self.accuracy + self._class_bits + 64
 
     def fit(self, site: Site, anchored: bool = False) -> Fit:
         """Widen the site until its edges do not matter. If `anchored`, the twist must stay in the landscape's head."""
@@ -69,19 +75,22 @@ class Fitter:
             wider = self.widened(fit, {side: self._edge_excess(fit, side) for side in SIDES}, fit.profile.square)
             if wider is not None:
                 # A root that shrinks with each widening, as one of exactly 0 does, would creep outwards for ever.
-                reach = len(window) if attempt > 2 and len(window) > SHORT and self.chain.N < limits.WINDOW else 0
+                # So would an eigenvector that leans on the edge, towards a well far away.
+                patience = 2 if self.chain.N < limits.WINDOW else 8
+                reach = len(window) if attempt > patience and len(window) > SHORT else 0
                 site = replace(wider, first=wider.first - reach, last=wider.last + reach)
-                if site.last - site.first > 8 * SHORT and self.chain.N >= limits.WINDOW:
-                    self._require_room(fit.twist)
+                if not self.has_room(site):
+                    raise NoRoom(self.too_wide())
             elif self._resolved(fit, floor):
                 return fit
         raise Undecided("the search for the eigenvalue did not settle within its limit of 200 rounds")
 
-    def _require_room(self, twist: int) -> None:
+    def has_room(self, site: Site, with_mass: bool = False) -> bool:
         """Floats see in a moment what Arb would take minutes to find: that no window within the limit will do."""
-        well = survey.approx_well(self.chain, twist, self.accuracy // 2)
-        if well.last - well.first >= limits.WINDOW:
-            raise NoRoom(self.too_wide())
+        if site.last - site.first <= 8 * SHORT or self.chain.N < limits.WINDOW or site.twist is None:
+            return True
+        well = survey.approx_well(self.chain, site.twist, self.accuracy // 2, with_mass)
+        return well.last - well.first < limits.WINDOW
 
     def _with_classes(self, site: Site) -> Site:
         first, last = site.first, site.last
@@ -92,7 +101,7 @@ class Fitter:
     def _set_precision(self, width: int) -> None:
         if width > limits.WINDOW:
             raise self.too_wide()
-        ctx.prec = self.accuracy + self.guard + 2 * width.bit_length() + _SPARE_BITS
+        ctx.prec = self.accuracy + self.guard + self._class_bits + 2 * width.bit_length() + _SPARE_BITS
         expression = str(self.chain.landscape) if self.chain.tree is not None else ""
         if checker_digits() > limits.DIGITS or 2 * limits.work(width, checker_digits(), expression) > limits.WORK:
             raise Undecided(

@@ -41,7 +41,7 @@ def approx_root(window: Window, guess: arb | None, twist: int | None, bits: int,
     twisted_at = None
     if twist is None or not window.first <= twist <= window.last:
         twist, twisted_at = approx_twist(window, high, window.first), high
-    relative, daring, climb = power_of_two(-bits), None, None
+    relative, daring, climb, tried_zero = power_of_two(-bits), None, None, False
     for _ in range(200 + 2 * ctx.prec):
         step = _newton_step(window, twist, trial)
         if step is None:
@@ -52,9 +52,9 @@ def approx_root(window: Window, guess: arb | None, twist: int | None, bits: int,
             estimate = (trial - step).mid()
             if abs(step) <= abs(estimate) * relative + floor:
                 return Root(estimate, twist, trial)
-            if 0 < abs(estimate) <= abs(trial) * relative:
-                # Mere rounding noise, which each step would shrink without ever reaching a root of exactly 0.
-                trial = ZERO
+            if not tried_zero and 0 < abs(estimate) <= abs(trial) * relative:
+                # Perhaps mere rounding noise, which each step would shrink without ever reaching a root of exactly 0.
+                trial, tried_zero = ZERO, True
                 continue
             low = estimate if low is None or estimate > low else low
             if step > 0:

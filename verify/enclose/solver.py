@@ -53,7 +53,7 @@ class Solver:
         self.failures = 0
 
     def solve(self, start: Site | None = None) -> Proof:
-        with ctx.workprec(self.fitter.accuracy + 64):
+        with ctx.workprec(self.fitter.opening_precision):
             span = self.chain.span(0, self.chain.N) if self.chain.tree is not None else None
             if span and span[0] == span[1] and (flat := self._at_background()):
                 return flat
@@ -82,6 +82,8 @@ class Solver:
         if self.request.with_mass:
             excess = {side: self._mass_excess(fit, closures, side) for side in SIDES}
             if wider := self.fitter.widened(fit, excess, fit.profile.frequency):
+                if self.request.summaries and not self.fitter.has_room(wider, with_mass=True):
+                    raise self.fitter.too_wide()
                 return wider
         losses = {side: closure.loss for side, closure in closures.items()}
         if not (is_above(fit.window, fit.twist, high, losses) and is_below(fit.window, fit.twist, low)):

@@ -8,7 +8,10 @@ from flint import arb
 
 from verify.checker import limits
 from verify.enclose import formula
-from verify.enclose.chain import LEFT, RIGHT, Chain
+from verify.enclose.chain import LEFT, RIGHT, SIDES, Chain
+
+_SAMPLES = 32
+_FLOAT_CLASSES = 2**44  # beyond this, a formula in floats can hardly tell neighbouring classes apart
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ def approx_site(chain: Chain, first: int, last: int, bits: int, with_mass: bool 
     import numpy as np
     from scipy.linalg import LinAlgError, eigh_tridiagonal
 
-    if chain.tree is None:
+    if chain.tree is None or last > _FLOAT_CLASSES:
         fitness = chain.float_fitness(first, last)
     else:
         fitness = formula.approx_of_classes(chain.tree, first, last, chain.N)
@@ -71,12 +74,16 @@ def _log_decay(diagonal: Any, coupling: Any) -> Any:
     return np.cumsum(np.log2(coupling / np.maximum(pivots, 1e-300))[::-1])
 
 
-def approx_well(chain: Chain, centre: int, bits: int) -> Site:
+def approx_well(chain: Chain, centre: int, bits: int, with_mass: bool = False) -> Site:
     """A window that holds the eigenvector nearest to a class, widened in floats until it does or is too wide."""
+    for side in SIDES:
+        edge = centre + side * limits.WINDOW
+        if chain.tree is not None and 0 < edge < chain.N and _approx_fall(chain, centre, side) < bits:
+            return Site(min(centre, edge), max(centre, edge))
     site, reach = Site(centre, centre), 256
     while site.last - site.first < limits.WINDOW:
         first, last = max(0, centre - reach), min(chain.N, centre + reach)
-        found = approx_site(chain, first, last, bits)
+        found = approx_site(chain, first, last, bits, with_mass)
         if found is None or found.twist is None:
             return Site(first, last)
         if (found.first > first or first == 0) and (found.last < last or last == chain.N):
@@ -84,6 +91,22 @@ def approx_well(chain: Chain, centre: int, bits: int) -> Site:
         site, centre = Site(first, last), found.twist
         reach = min(4 * reach, limits.WINDOW // 2 + 1) if reach <= limits.WINDOW // 2 else 2 * reach
     return site
+
+
+def _approx_fall(chain: Chain, centre: int, side: int) -> float:
+    """By how many bits, at most, a formula's squared eigenvector falls across the widest window that is allowed.
+
+    Each class takes about 2·√((λ - potential)/√β) nats, and λ is at most about the potential's top so far.
+    Cutting the window off takes 2·log2 of its width.
+    """
+    step = limits.WINDOW // _SAMPLES
+    top, nats = _potential(chain, centre, chain.fitness(centre, centre)[0]), arb(0)
+    for i in range(centre + side * step, centre + side * limits.WINDOW, side * step):
+        heights = [_potential(chain, i, r) for r in chain.fitness(i, i + 1)]  # the fitness may alternate
+        top = max(top, *heights)
+        coupling = (chain.rate(i, RIGHT) * chain.rate(i, LEFT)).sqrt()
+        nats += 2 * step * ((top - min(heights)).upper() / coupling).sqrt()
+    return float(nats) / math.log(2) + 2 * math.log2(limits.WINDOW)
 
 
 def approx_wells(chain: Chain) -> set[int]:
