@@ -117,7 +117,7 @@ def test_a_scheduler_that_cannot_be_used(monkeypatch):
         with pytest.raises(InputError, match="not both"):
             run_tasks(abs, [1], jobs=2, scheduler=address)
         monkeypatch.setitem(sys.modules, "distributed", None)
-        with pytest.raises(InputError, match=r"crow-kimura-verify\[dask\]"):
+        with pytest.raises(InputError, match="pip install distributed"):
             list(run_tasks(abs, [1], scheduler=address))
 
 

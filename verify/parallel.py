@@ -162,7 +162,7 @@ def _connect(address: str) -> Any:
     try:
         import distributed
     except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'crow-kimura-verify[dask]'") from None
+        raise InputError("--scheduler needs Dask: pip install distributed") from None
     if not isinstance(address, str) or not address.strip():  # Dask would start a cluster of its own
         raise InputError("the scheduler's address must look like tcp://HOST:8786")
     try:
