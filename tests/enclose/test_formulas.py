@@ -153,11 +153,11 @@ def test_the_maximum_principle(formula, mu, r, start):
         ("1 if x*x < 1/2 else 0", "may make it jump"),
         ("1 if x - 1/3 else 0", "may make it jump"),
         ("1/(x - 1/3) if x > 1/3 else 0", "divides by zero"),
-        ("1 if i < 2 else 0", "depends on i or N"),
-        ("1 if N == 1 else 0", "depends on i or N"),
-        ("1 if N - 1 else 0", "depends on i or N"),
-        ("i if x < 2 else 0", "depends on i or N"),
-        ("2**-i", "depends on i or N"),
+        ("1 if i < 2 else 0", "through i/N alone"),
+        ("1 if N == 1 else 0", "through i/N alone"),
+        ("1 if N - 1 else 0", "through i/N alone"),
+        ("i if x < 2 else 0", "through i/N alone"),
+        ("2**-i", "through i/N alone"),
         ("-1/(x - 1/3)**2", "divides by zero"),
     ],
 )
@@ -177,3 +177,43 @@ def test_a_flat_maximum_of_zero_is_enclosed():
     verify.check(certificate)
     assert 0 in certificate.mean_fitness
     assert certificate.mean_fitness.width < Fraction(1, 10**8)
+
+
+def test_a_flat_maximum_names_the_digits_within_reach():
+    with pytest.raises(verify.Undecided, match=r"\d+ digits are within reach") as refusal:
+        verify.limit("1 + (1 - 2*x)**2", mu=2, digits=12)
+    digits = int(str(refusal.value).split("; ")[-1].split()[0])
+    assert encloses(verify.limit("1 + (1 - 2*x)**2", mu=2, digits=digits).mean_fitness, Fraction(1), digits)
+
+
+def test_a_joint_with_a_long_denominator():
+    certificate = verify.limit("1 - x if x < 1e-400 else 1 - 1e-400", mu=1)
+    verify.check(certificate)
+    assert encloses(certificate.mean_fitness, 1 - Fraction(1, 10**400), 30)
+    assert certificate.frequencies == {}
+    document = certificate.to_json()
+    document["claim"]["frequencies"] = [{"class": "0", "lower": "0", "upper": "1"}]
+    with pytest.raises(verify.Rejected, match="proves no frequency"):
+        verify.check(document)
+
+
+def test_a_limit_that_the_checker_cannot_follow_is_undecided():
+    with pytest.raises(verify.Undecided, match="checker cannot follow"):
+        verify.limit("sqrt(x - 1/2**200) if x > 1/2**200 else 0", mu=1, digits=5)
+
+
+def test_a_limit_too_large_is_refused():
+    with pytest.raises(verify.InputError, match="too large at x = 0"):
+        verify.limit("9**9**9", mu=1)
+
+
+@pytest.mark.parametrize(
+    ("formula", "reason"),
+    [
+        ("1 if sqrt(x) < 1/3 else 0", "condition in the formula cannot be decided at class 1"),
+        ("sqrt(sqrt(2) - sqrt(2)) + x", "rounding leaves open whether the formula has a value at class 0"),
+    ],
+)
+def test_what_rounding_cannot_settle_is_undecided(formula, reason):
+    with pytest.raises(verify.Undecided, match=reason):
+        verify.certify(formula, 9, 1, digits=1)

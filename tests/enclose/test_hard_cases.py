@@ -123,6 +123,8 @@ def test_default_classes_come_where_the_window_reaches_them():
     )
     assert written.frequencies == named.frequencies != {}
     assert proved("exp(-8*x**2)", 10**5, 1).frequencies == {}
+    # Here a short window proves the mean fitness, and the mass lies half the chain away.
+    assert proved("2,1...", 10**6, 2).frequencies == {}
 
 
 def test_the_search_does_not_chase_a_root_of_exactly_zero(monkeypatch):
@@ -195,6 +197,13 @@ def test_a_narrow_hill_among_classes_that_floats_cannot_tell_apart():
     hill = 1 - np.abs(np.arange(-200, 201)) / 10 - 1
     assert float(far) == pytest.approx(eigh_tridiagonal(hill, np.full(400, 0.5), eigvals_only=True)[-1], rel=1e-10)
     assert far == near
+
+
+def test_the_variance_far_from_class_0():
+    """At μ = 3/4 the law tends to 2^-1·3^-|n| about the centre, whose variance is 3/2."""
+    certificate = proved("central-peak", 10**100, "3/4", summaries=True)
+    assert encloses(certificate.distance_variance, Fraction(3, 2), 30)
+    assert int(certificate.witness["window"]["last"]) - int(certificate.witness["window"]["first"]) < 4_000
 
 
 def symmetric(diagonal, coupling):

@@ -17,7 +17,8 @@ _ZERO, _ONE = Fraction(0), Fraction(1)
 
 def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     fields(model, "the model", ["landscape", "mu"])
-    fields(claim, "the claim", ["mean_fitness"])
+    fields(claim, "the claim", ["mean_fitness"], ["frequencies"])
+    require(claim.get("frequencies", []) == [], "the maximum principle proves no frequency")
     fields(witness, "the witness", ["point", "digits"])
     landscape, mu = read_landscape(model["landscape"]), rational(model["mu"], "mu")
     if not isinstance(landscape, Formula):
@@ -42,16 +43,17 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         return False
 
     heights = [(("sub", piece, loss), a, b) for piece, a, b in continuous_pieces(landscape.tree)]
-    boxes = deque((height, _derivative(height), a, b) for height, a, b in heights)
+    boxes = deque((height, _derivative(height), a, b, 0) for height, a, b in heights)
     allowance = limits.boxes(arithmetic.digits, landscape.text)
     while boxes:
-        (height, slope, a, b), allowance = boxes.popleft(), allowance - 1
+        (height, slope, a, b, depth), allowance = boxes.popleft(), allowance - 1
         require(allowance >= 0, "the witness needs more work than the checker's limit")
         if not stays_below(height, slope, a, b):
             reason = f"the claimed upper bound on the limit is not proved near x = {float(a):.6g}"
-            hopeful = at(height, (a + b) / 2)[0] <= ceiling and (b - a).denominator.bit_length() < 8 * arithmetic.digits
-            require(hopeful, reason)
-            boxes += [(height, slope, a, (a + b) / 2), (height, slope, (a + b) / 2, b)]
+            middle = (a + b) / 2
+            divisible = depth < 8 * arithmetic.digits and arithmetic.enclose(a)[1] < arithmetic.enclose(middle)[0]
+            require(divisible and at(height, middle)[0] <= ceiling, reason)
+            boxes += [(height, slope, a, middle, depth + 1), (height, slope, middle, b, depth + 1)]
     point = rational(witness["point"], "the witness's point")
     require(0 <= point <= 1, "the witness's point must lie in [0, 1]")
     enclosure = contains(claim["mean_fitness"], (at(("sub", landscape.tree, loss), point)[0], upper), "the limit")

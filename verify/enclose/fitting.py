@@ -12,7 +12,8 @@ from verify.enclose.chain import LEFT, RIGHT, SIDES, Chain, Window
 from verify.enclose.search import Profile, approx_profile, approx_root, approx_twist
 from verify.enclose.survey import Site
 from verify.errors import Undecided
-from verify.model.landscapes import Periodic
+from verify.model.landscapes import Listed, Periodic
+from verify.model.model import SiteRates
 from verify.model.numbers import readable
 
 SHORT = 1_000  # so few classes are searched in Arb alone, without loading SciPy
@@ -52,6 +53,7 @@ class Fitter:
         self.chain, self.classes, self.cancellation_limit = chain, classes, cancellation_limit
         self.accuracy = accuracy  # relative bits of the bracket
         self.guard = 0  # further bits, lost where the eigenvalue is a small difference of large terms
+        self.widest = limits.WINDOW
         # A formula such as i - N/2 has to tell neighbouring classes apart.
         self._class_bits = max(0, chain.N.bit_length() - 40) if chain.tree is not None else 0
         self._noise: arb | None = None
@@ -99,7 +101,7 @@ class Fitter:
         return replace(site, first=max(0, first), last=min(self.chain.N, last))
 
     def _set_precision(self, width: int) -> None:
-        if width > limits.WINDOW:
+        if width > self.widest:
             raise self.too_wide()
         ctx.prec = self.accuracy + self.guard + self._class_bits + 2 * width.bit_length() + _SPARE_BITS
         expression = str(self.chain.landscape) if self.chain.tree is not None else ""
@@ -110,9 +112,13 @@ class Fitter:
             )
 
     def too_wide(self) -> Undecided:
+        rates, listed = self.chain.rates, isinstance(self.chain.landscape, Listed)
+        equal_rates = isinstance(rates, SiteRates) and rates.mu == rates.mu_back
         return Undecided(
             f"at N = {readable(self.chain.N)} this proof would have to visit more classes one by one "
             f"than the limit of {limits.WINDOW:,}"
+            + "; `limit` gives the mean fitness as N grows"
+            * (equal_rates and not listed)
         )
 
     def _search(self, window: Window, site: Site) -> tuple[Fit, arb]:

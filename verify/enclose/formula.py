@@ -8,7 +8,7 @@ from typing import Any
 from flint import arb, ctx
 
 from verify.enclose.balls import ONE, ZERO, Span, ball, hull, power_of_two
-from verify.errors import InputError
+from verify.errors import InputError, Undecided
 from verify.model.formula import COMPARISONS, Tree
 from verify.model.numbers import MAX_INPUT_DIGITS, readable
 
@@ -31,12 +31,22 @@ _RATIONAL: dict[str, Callable[..., Any]] = {
     "max": max,
 }
 _EXACT_BITS = 20_000
+_DECIDING_BITS = 16_000  # over twice what the longest number in a formula has
 _LARGEST_FITNESS = power_of_two(MAX_INPUT_DIGITS * 10 // 3)
 _LARGEST_EXPONENT = arb(10**15)
 
 
 class DomainError(ArithmeticError):
     """The formula is not known to have a value throughout the range."""
+
+    def __init__(self, reason: str, certain: bool = True) -> None:
+        super().__init__(reason)
+        self.certain = certain  # rounding is not to blame
+
+    def at(self, place: str) -> InputError | Undecided:
+        if self.certain:
+            return InputError(f"the formula has no value at {place}: {self}")
+        return Undecided(f"rounding leaves open whether the formula has a value at {place}, or {self}")
 
 
 def evaluate(tree: Tree, variables: Mapping[str, Value]) -> Value:
@@ -53,7 +63,7 @@ def evaluate(tree: Tree, variables: Mapping[str, Value]) -> Value:
     if name == "**":
         return _power(*values)
     if name == "/" and (divisor := span(values[1]))[0] <= 0 <= divisor[1]:
-        raise DomainError("it divides by zero")
+        raise DomainError("it divides by zero", divisor[0] == divisor[1])
     if name in _RATIONAL and all(isinstance(value, Fraction) and _bits(value) <= _EXACT_BITS for value in values):
         return Fraction(_RATIONAL[name](*values))
     return _on_spans(name, *map(span, values))
@@ -79,9 +89,9 @@ def _on_spans(name: str, a: Span, b: Span = (ZERO, ZERO)) -> Span:
         case "abs":
             return hull(abs(a[0]), abs(a[1]), *[ZERO] * (a[0] < 0 < a[1]))
         case "sqrt" if a[0] < 0:
-            raise DomainError("it takes the square root of a negative number")
+            raise DomainError("it takes the square root of a negative number", a[1] < 0)
         case "log" if a[0] <= 0:
-            raise DomainError("it takes the logarithm of a number that is not positive")
+            raise DomainError("it takes the logarithm of a number that is not positive", a[1] <= 0)
         case "exp" if a[1] > _LARGEST_EXPONENT:
             raise DomainError("a power in it is too large")
         case "exp":
@@ -100,7 +110,7 @@ def _power(base: Value, exponent: Value) -> Value:
     if isinstance(exponent, Fraction) and exponent.denominator == 1 and _bits(exponent) <= 40:
         n = exponent.numerator
         if n < 0 and low <= 0 <= high:
-            raise DomainError("it divides by zero")
+            raise DomainError("it divides by zero", low == high)
         if isinstance(base, Fraction) and _bits(base) * abs(n) <= _EXACT_BITS:
             return base**n
         return hull(low**n, high**n, *[ZERO] * (n > 0 and low < 0 < high))
@@ -108,7 +118,7 @@ def _power(base: Value, exponent: Value) -> Value:
     if low == 0 and exponent[0] > 0:
         return ZERO, (span(_power((high, high), exponent))[1] if high > 0 else ZERO)
     if low <= 0:
-        raise DomainError("it takes a fractional or huge power of a number that is not positive")
+        raise DomainError("it takes a fractional or huge power of a number that is not positive", high <= 0)
     return _on_spans("exp", _on_spans("*", exponent, _on_spans("log", (low, high))))
 
 
@@ -129,13 +139,32 @@ def span_of_classes(tree: Tree, first: int, last: int, N: int) -> Span | None:
 
 
 def _at_class(tree: Tree, i: int, N: int) -> Span:
+    return span(at_point(tree, {"i": Fraction(i), "x": Fraction(i, N), "N": Fraction(N)}, f"class {readable(i)}"))
+
+
+def at_point(tree: Tree, variables: Mapping[str, Value], place: str) -> Value:
+    """`evaluate` at one point, where a failure is final and names the place."""
     try:
-        low, high = span(evaluate(tree, {"i": Fraction(i), "x": Fraction(i, N), "N": Fraction(N)}))
+        value = evaluate(tree, variables)
     except DomainError as reason:
-        raise InputError(f"the formula has no value at class {readable(i)}: {reason}") from None
+        raise reason.at(place) from None
+    low, high = span(value)
     if not -_LARGEST_FITNESS < low <= high < _LARGEST_FITNESS:
-        raise InputError(f"the formula is too large at class {readable(i)}: the limit is 1e{MAX_INPUT_DIGITS}")
-    return low, high
+        raise InputError(f"the formula is too large at {place}: the limit is 1e{MAX_INPUT_DIGITS}")
+    if (
+        ctx.prec > _DECIDING_BITS
+        and high - low > power_of_two(-ctx.prec // 2) * (1 + abs(high))
+        and _has_condition(tree)
+    ):
+        raise Undecided(
+            f"a condition in the formula cannot be decided at {place}: its sides agree to thousands of digits. "
+            "Write it without sqrt, exp or log"
+        )
+    return value
+
+
+def _has_condition(tree: Tree) -> bool:
+    return isinstance(tree, tuple) and (tree[0] in ("if", *COMPARISONS) or any(map(_has_condition, tree[1:])))
 
 
 def _fold(tree: Tree, leaf: Callable[[Any], Any], apply: Callable[..., Any]) -> Any:

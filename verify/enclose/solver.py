@@ -53,6 +53,9 @@ class Solver:
         self.failures = 0
 
     def solve(self, start: Site | None = None) -> Proof:
+        """From a given start, the window may only grow a little."""
+        if start:
+            self.fitter.widest = min(self.fitter.widest, 2 * (start.last - start.first) + 2 * SHORT)
         with ctx.workprec(self.fitter.opening_precision):
             span = self.chain.span(0, self.chain.N) if self.chain.tree is not None else None
             if span and span[0] == span[1] and (flat := self._at_background()):
@@ -72,6 +75,10 @@ class Solver:
 
     def _attempt(self, fit: Fit) -> Proof | Site | None:
         """A proof, or the site to try next, or None if no closure applies here."""
+        # The variance is a difference of moments about class 0, and so cancels the bits of the twist's square.
+        if self.request.summaries and self.fitter.accuracy < (needed := self.bits + 2 * fit.twist.bit_length()) - 24:
+            self.fitter.accuracy = needed + _FIRST_EXTRA
+            return fit.site
         bracket = _bracket(fit.root, fit.tolerance)
         low, high = map(ball, bracket.to_json().values())
         closures = self.placer.close(fit, low if self.request.with_mass else high)

@@ -5,12 +5,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from verify.checker import limits
-from verify.enclose.formula import DomainError, Value, evaluate, span
-from verify.errors import InputError, Undecided
+from verify.enclose.formula import DomainError, Value, at_point, evaluate, span
+from verify.errors import Undecided
 from verify.model.formula import COMPARISONS, Tree
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
-_NOT_IN_X = "this formula depends on i or N in some other way than through i/N"
+_NOT_IN_X = "this formula is not shown to depend on i and N through i/N alone; write it in x if it does"
 _ADVICE = "write a kink with min, max or abs"
 
 
@@ -31,10 +31,7 @@ def value_at(tree: Tree, x: Value) -> Value:
 
 
 def value_at_point(tree: Tree, x: Fraction) -> Value:
-    try:
-        return value_at(tree, x)
-    except DomainError as reason:
-        raise InputError(f"the formula has no value at x = {float(x):.6g}: {reason}") from None
+    return at_point(tree, {"x": x, "i": x, "N": _ONE}, f"x = {float(x):.6g}")
 
 
 def is_constant(tree: Tree) -> bool:

@@ -10,18 +10,21 @@ from fractions import Fraction
 
 from flint import arb, ctx
 
+from verify import checker
 from verify.certificate import Certificate, Interval
 from verify.checker import limits
 from verify.enclose.balls import Span, approx_log2, ball, hull, power_of_two
 from verify.enclose.fitting import checker_digits
 from verify.enclose.formula import DomainError, span
-from verify.errors import Undecided
+from verify.errors import Rejected, Undecided
 from verify.model.formula import Tree, parse_formula
 from verify.model.landscapes import Formula
 from verify.model.numbers import text
 from verify.theory.continuity import Piece, continuous_pieces, is_constant, refusal, value_at, value_at_point
 
 _ZERO, _ONE, _HALF = Fraction(0), Fraction(1), Fraction(1, 2)
+_ROOT_ADVICE = "; if it does not, write sqrt(max(0, ...))"
+_FREE_SPLITS, _SPLITS_PER_BIT = 1_000, 120
 _NEAR_ZERO = power_of_two(-30)
 _SMALLEST_UNDEFINED = Fraction(1, 2**100)
 
@@ -33,11 +36,16 @@ def maximum_principle(landscape: Formula, mu: Fraction, digits: int) -> Certific
         heights = [Piece(("-", tree, loss), a, b) for tree, a, b in continuous_pieces(landscape.tree)]
         allowance = limits.boxes(checker_digits(), str(landscape)) // 4 if checker_digits() <= limits.DIGITS else 0
         scale = power_of_two(min(size, 0))
-        point, (lower, upper) = _maximum(heights, bits, scale, min(allowance, 2_000 + 30 * bits))
+        point, (lower, upper) = _maximum(heights, bits, scale, allowance)
         room = _tolerance(lower, bits, scale)  # the checker rounds in its own way
-        claim = {"mean_fitness": Interval.outward(lower - room, upper + room, digits + 2).to_json()}
+        claim = {"mean_fitness": Interval.outward(lower - room, upper + room, digits + 2).to_json(), "frequencies": []}
         witness = {"point": text(point), "digits": text(checker_digits())}
-    return Certificate("maximum-principle", {"landscape": landscape.to_json(), "mu": text(mu)}, claim, witness)
+    certificate = Certificate("maximum-principle", {"landscape": landscape.to_json(), "mu": text(mu)}, claim, witness)
+    try:  # The checker cuts its own boxes in decimals, and the witness cannot guide it past the edge of a domain.
+        checker.confirm(certificate.to_json())
+    except Rejected as reason:
+        raise Undecided(f"the checker cannot follow the proof for this formula: {reason}") from None
+    return certificate
 
 
 def _tolerance(value: arb, bits: int, scale: arb) -> arb:
@@ -60,24 +68,33 @@ def _maximum(heights: list[Piece], bits: int, scale: arb, allowance: int) -> tup
             bound = min(bound, (middle[1] + steepest * ball((b - a) / 2)).upper())
         except DomainError as reason:
             if not bound.is_finite() and b - a < _SMALLEST_UNDEFINED:
-                raise refusal(f"near x = {float(a):.6g} it may be that {reason}") from None
+                raise refusal(
+                    f"near x = {float(a):.6g} it may be that {reason}{_ROOT_ADVICE * ('root' in str(reason))}"
+                ) from None
         return -bound, b - a, a, piece, middle[0]
 
     attained, point = max((at_point(piece, x)[0], x) for piece, (_, *ends) in enumerate(heights) for x in ends)
     boxes = sorted(box(piece, a, b) for piece, (_, a, b) in enumerate(heights))
-    for _ in range(allowance):
+    splits = reached = 0
+    # At a parabolic maximum each bit costs about as many splits as the last. At a flatter one the cost explodes.
+    while splits < min(allowance, _FREE_SPLITS + _SPLITS_PER_BIT * max(reached, 0)):
         bound, width, a, piece, value = heapq.heappop(boxes)
         if value > attained:
             attained, point = value, a + width / 2
         if -bound <= attained + _tolerance(attained, bits, scale):
             return point, (attained, -bound)
+        if bound.is_finite():
+            reached = int(approx_log2(abs(attained).max(scale) / (-bound - attained)))
+        splits += 1
         heapq.heappush(boxes, box(piece, a, a + width / 2))
         heapq.heappush(boxes, box(piece, a + width / 2, a + width))
     # A very flat maximum of 0, as at the threshold of (1 - 2x)^2, has no significant digit at any cost.
     if attained <= 0 <= (bound := -boxes[0][0]) and bound - attained < scale * _NEAR_ZERO:
         return point, (attained, 4 * bound)
+    digits = -approx_log2((-boxes[0][0] - attained) / abs(attained)) * math.log10(2) - 4 if attained != 0 else 0
     raise Undecided(
-        f"the maximum in (1.4) was not pinned down within the limit of {allowance:,} splits; try fewer digits"
+        f"the maximum in (1.4) was not pinned down within the limit of {splits:,} splits"
+        + (f"; {int(digits)} digits are within reach" if digits >= 1 else "")
     )
 
 
