@@ -60,6 +60,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> object:
+    if name == "coq":
+        return import_module("verify.coq")
     if name not in _HOMES:
         raise AttributeError(f"module 'verify' has no attribute {name!r}")
     return getattr(import_module(f"verify.{_HOMES[name]}"), name)

@@ -1,5 +1,6 @@
 """Progress bars on standard error. They are off unless the command line turns them on."""
 
+import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -33,5 +34,6 @@ def _with_bar(items: Iterator[Item], label: str, total: int | None) -> Iterator[
         if time.monotonic() > deadline:
             from tqdm import tqdm
 
-            yield from tqdm(items, desc=label, total=total, initial=done, leave=False, unit="", mininterval=0.3)
+            pause = 0.3 if sys.stderr.isatty() else 10  # a log keeps every update
+            yield from tqdm(items, desc=label, total=total, initial=done, leave=False, unit="", mininterval=pause)
             return

@@ -1,6 +1,7 @@
 import json
 import os
 import pickle
+from decimal import Context, Inexact, Rounded, localcontext
 from fractions import Fraction
 from pathlib import Path
 
@@ -79,3 +80,17 @@ def test_an_open_comparison_raises():
     for comparison in (lambda: interval < 0.4, lambda: interval > "1/3", lambda: interval <= interval):
         with pytest.raises(verify.Undecided):
             comparison()
+
+
+def test_an_end_too_long_for_a_fraction():
+    tiny = verify.limit("central-peak", mu=1, classes=10**12).frequencies[10**12]
+    assert 0 < tiny < "1e-9999"
+    with pytest.raises(verify.Undecided, match="to_json"):
+        _ = tiny.lower
+
+
+def test_the_callers_decimal_context_plays_no_part():
+    request = {"landscape": "1,(0,0,9/10)...", "mu": "0.43", "lengths": "100"}
+    expected = verify.conjecture(**request)
+    with localcontext(Context(prec=1, traps=[Inexact, Rounded])):
+        assert verify.conjecture(**request) == expected

@@ -141,3 +141,10 @@ def test_bad_requests_name_their_cause(arguments, cause):
 def test_requests_beyond_the_limits_are_undecided(arguments):
     with pytest.raises(verify.Undecided):
         verify.series(**arguments)
+
+
+@pytest.mark.parametrize("k", ["3:3", [3], range(3, 4)])
+def test_a_range_of_one_is_still_a_list_of_terms(k):
+    certificate = verify.series(50, k)
+    verify.check(certificate)
+    assert certificate.claim == {"terms": [verify.series(50, 3).claim]}

@@ -23,6 +23,8 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> Path
             os.replace(draft, target)
         finally:
             draft.unlink(missing_ok=True)
+    except (FileExistsError, NotADirectoryError):
+        raise InputError(f"cannot write {os.fspath(path)}: a part of its path is a file, and not a folder") from None
     except OSError as error:
         raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
     return Path(path)

@@ -14,6 +14,8 @@ from verify.model.numbers import UNROUNDED, decimal_text, exact, text
 if TYPE_CHECKING:
     from flint import arb
 
+_FRACTION_EXPONENT = 10_000_000
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Interval:
@@ -41,11 +43,11 @@ class Interval:
 
     @property
     def lower(self) -> Fraction:
-        return Fraction(self._lower)
+        return _fraction(self._lower)
 
     @property
     def upper(self) -> Fraction:
-        return Fraction(self._upper)
+        return _fraction(self._upper)
 
     @property
     def width(self) -> Fraction:
@@ -110,6 +112,15 @@ def _ends(value: Any) -> tuple[Exact, Exact]:
     return point, point
 
 
+def _fraction(end: Exact) -> Fraction:
+    if isinstance(end, Decimal) and end and abs(end.adjusted()) > _FRACTION_EXPONENT:
+        raise Undecided(
+            f"as a fraction, {decimal_text(end)} has more digits than the limit of {_FRACTION_EXPONENT:,}; "
+            "use to_json(), to_arb() or a comparison"
+        )
+    return Fraction(end)
+
+
 def _spell(end: Exact) -> str:
     return decimal_text(end) if isinstance(end, Decimal) else text(end)
 
@@ -123,7 +134,7 @@ def _rounded(value: arb | Exact | int, digits: int, rounding: str) -> Decimal:
     if not value.is_finite():
         raise Undecided("an enclosure is not finite")
     middle, radius, exponent = (Decimal(str(part)) for part in value.mid_rad_10exp(digits + 5))
-    if abs(exponent) > 10**14:
+    if exponent.copy_abs() > 10**14:
         raise Undecided("a result's decimal exponent is beyond the limit of 10^14")
     end = UNROUNDED.subtract(middle, radius) if rounding == ROUND_FLOOR else UNROUNDED.add(middle, radius)
     return context.scaleb(end, exponent)

@@ -7,6 +7,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from importlib import import_module
 from typing import Any, NoReturn
 
@@ -39,8 +40,10 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:  # closed by the shell
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy console has no λ
     try:
         status = _run(arguments)
@@ -83,8 +86,12 @@ def _run(arguments: list[str]) -> int:
         parser.print_help(sys.stderr)
         return 2
     args = parser.parse_args(arguments)
-    with progress.showing():
-        return int(args.run(args))
+    # JSON is held back until the command has succeeded, so that a late failure is the only document.
+    held = io.StringIO()
+    with progress.showing(), redirect_stdout(held if args.json else sys.stdout):
+        status = int(args.run(args))
+    sys.stdout.write(held.getvalue())
+    return status
 
 
 def _fail(arguments: list[str], outcome: str, reason: str, status: int) -> int:

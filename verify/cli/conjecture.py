@@ -1,4 +1,5 @@
 import argparse
+from contextlib import ExitStack
 
 import verify
 from verify.cli import options
@@ -25,11 +26,8 @@ def run(args: argparse.Namespace) -> int:
     for _, path in plots:
         plot_format(path)
     found = verify.conjecture(args.landscape, args.mu, mu_back=args.mu_back, digits=args.digits, lengths=args.lengths)
-    # A plot that fails must not lose the verdicts, nor put a second JSON document after them.
-    if not args.json:
-        options.deliver(found, args, describe_conjecture)
-    for draw, path in plots:
-        draw(found, path)
-    if args.json:
-        options.deliver(found, args, describe_conjecture)
+    options.deliver(found, args, describe_conjecture)
+    with ExitStack() as drawing:  # a plot that does not apply must not lose the other
+        for draw, path in plots:
+            drawing.callback(draw, found, path)
     return 3 if "undecided" in (found.remark_3_4["verdict"], found.lemma_3_10["verdict"]) else 0

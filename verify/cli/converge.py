@@ -23,15 +23,12 @@ def run(args: argparse.Namespace) -> int:
     if args.table and args.json:
         raise verify.InputError("--json prints the certificate alone, so it does not go with --table")
     band = verify.converge(args.landscape, args.mu, args.from_N, classes=args.classes)
-    if args.json:
-        if args.plot:
-            plot_converge(band, ladder(band, plotted_classes(band)), args.plot)
-        return options.deliver(band, args, describe_converge)
     # The band comes first, so that a single length that stays undecided does not lose it.
     status = options.deliver(band, args, describe_converge)
     if args.table or args.plot:
         rungs = ladder(band, plotted_classes(band))
-        print(describe_ladder(band, rungs))
+        if not args.json:
+            print(describe_ladder(band, rungs))
         if args.plot:
             plot_converge(band, rungs, args.plot)
     return status

@@ -1,10 +1,10 @@
 import argparse
 import json
-import os
 import sys
 
 import verify
 from verify.cli.sweep import add_worker_options
+from verify.conjectures.exploration import require_folder
 from verify.conjectures.families import FAMILIES
 from verify.conjectures.statements import STATEMENTS
 
@@ -22,10 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.output is not None and (
-        not args.output or (os.path.exists(args.output) and not os.path.isdir(args.output))
-    ):
-        raise verify.InputError(f"{args.output!r} is not a folder")
+    if args.output is not None:
+        require_folder(args.output, args.statement)
     found = verify.explore(
         args.statement,
         cases=args.cases,
@@ -39,8 +37,7 @@ def run(args: argparse.Namespace) -> int:
         if args.output:
             found.save(args.output)
     except verify.InputError:
-        if not args.json:  # with --json the error is the one document
-            print(found)
+        print(found)
         raise
     print(json.dumps(found.to_json(), indent=2) if args.json else found.describe(saved=bool(args.output)))
     if args.output:

@@ -48,7 +48,9 @@ def add_output(parser: argparse.ArgumentParser) -> None:
 
 def _output_file(path: str) -> str:
     """Fail before the work, not after it."""
-    if not path or os.path.isdir(path):
+    if path == "-":
+        raise argparse.ArgumentTypeError("--json prints the certificate on standard output")
+    if not os.path.basename(path) or os.path.isdir(path):
         raise argparse.ArgumentTypeError(f"{path!r} is a folder, and a certificate needs a file name")
     return path
 
@@ -62,8 +64,7 @@ def deliver(certificate: Certificate, args: argparse.Namespace, describe: Callab
                 raise InputError(f"{args.output} is the landscape's own file; choose another name for the certificate")
             certificate.save(args.output)
     except InputError:
-        if not args.json:
-            print(describe(certificate))
+        print(describe(certificate))
         raise
     sys.stdout.write(certificate.dumps() if args.json else describe(certificate) + "\n")
     if args.output and not args.json:

@@ -8,9 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from verify.certificate import Certificate, write_atomically
+from verify.errors import InputError
 from verify.report.terminal import table
 
 OUTCOMES = ("held", "violated", "undecided", "inapplicable")
+_SUMMARY = "summary.txt"
+
+
+def require_folder(folder: str | os.PathLike[str], statement: str) -> None:
+    """Refuse a place where this statement's results would replace, or mix with, something else."""
+    if not os.fspath(folder) or (os.path.exists(folder) and not os.path.isdir(folder)):
+        raise InputError(f"{os.fspath(folder)!r} is not a folder")
+    summary = Path(folder, _SUMMARY)
+    if summary.is_file() and not summary.read_bytes().startswith(f"Statement ({statement}):".encode()):
+        raise InputError(f"{summary} is not from a search of the statement {statement}; choose another folder")
 
 
 @dataclass(frozen=True)
@@ -50,9 +61,10 @@ class Exploration:
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Write a certificate for each shrunk counterexample, and `summary.txt`."""
+        require_folder(folder, self.statement)
         for hit in self.counterexamples:
             hit.certificate.save(Path(folder, hit.file_name))
-        write_atomically(Path(folder, "summary.txt"), self.describe(saved=True) + "\n")
+        write_atomically(Path(folder, _SUMMARY), self.describe(saved=True) + "\n")
         return Path(folder)
 
     def __repr__(self) -> str:

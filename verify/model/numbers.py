@@ -84,9 +84,10 @@ def _decimal(numeral: str, what: str) -> Fraction:
 
 
 def whole(value: Any, what: str, least: int, most: int) -> int:
-    number = exact(value, what)
-    if number.denominator != 1 or not least <= number <= most:
-        raise InputError(f"{what} must be a whole number from {least} to {readable(most)}, not {quoted(number)}")
+    number = None if isinstance(value, str) and not is_number(value) else exact(value, what)
+    if number is None or number.denominator != 1 or not least <= number <= most:
+        shown = quoted(value if number is None else number)
+        raise InputError(f"{what} must be a whole number from {least} to {readable(most)}, not {shown}")
     return number.numerator
 
 

@@ -1,5 +1,6 @@
 """`series`: the exact quantities of the paper's appendix."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from math import comb
 from typing import Any
@@ -11,6 +12,7 @@ from verify.model.landscapes import CentralPeak
 from verify.model.numbers import (
     class_list,
     exact,
+    is_number,
     mutation_rate,
     quoted,
     sequence_length,
@@ -86,7 +88,9 @@ def _terms(A: int, k: Any) -> Json:
         {"k": text(n), "value": text(value), "distance": text(value - Fraction(comb(2 * n, n), 4**n))}
         for n, value in track(zip(ks, values, strict=True), "terms", len(ks))
     ]
-    return terms[0] if len(terms) == 1 else {"terms": terms}
+    # The request's form decides, so that a range which happens to hold one k reads like any other.
+    single = is_number(k) if isinstance(k, str) else not isinstance(k, Iterable)
+    return terms[0] if single else {"terms": terms}
 
 
 def _approach_a(N: int, u: Fraction | None) -> Certificate:
