@@ -6,6 +6,9 @@ import sys
 
 import pytest
 
+from verify.checker import __main__ as standalone
+from verify.checker import equilibrium
+
 CERTIFY = ["certify", "single-peak", "-N", "10", "--mu", "1"]
 
 
@@ -56,3 +59,12 @@ def test_closed_streams(tmp_path):
     command = [sys.executable, "-m", "verify", *CERTIFY, "-o", tmp_path / "c.json"]
     assert subprocess.run(["sh", "-c", '"$@" >&- 2>&-', "sh", *command]).returncode == 0
     assert (tmp_path / "c.json").exists()
+
+
+def test_running_out_of_memory_rejects_nothing(ckverify, tmp_path, monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    ckverify(*CERTIFY, "-o", tmp_path / "c.json")
+    monkeypatch.setattr(equilibrium, "confirm", exhausted)
+    assert ckverify("check", tmp_path / "c.json")[0] == standalone.main([str(tmp_path / "c.json")]) == 3

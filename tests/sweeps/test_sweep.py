@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 from processes import dask_cluster, has_ended, python, wait_for
 
 import verify
+from verify.checker import equilibrium
 from verify.enclose import certify
 from verify.errors import InputError, Rejected, Undecided
 from verify.model.numbers import mutation_rate, sequence_length
@@ -217,13 +218,14 @@ def test_another_landscape_is_noticed_where_the_settings_cannot_tell(tmp_path):
         (tmp_path / "sweep.settings").write_text("{")
 
 
-def test_a_certificate_that_could_not_be_checked_is_not_deleted(tmp_path, monkeypatch):
-    def exhausted(_):
+@pytest.mark.parametrize(("module", "step"), [(plan, "parse"), (equilibrium, "confirm")])
+def test_a_certificate_that_could_not_be_checked_is_not_deleted(module, step, tmp_path, monkeypatch):
+    def exhausted(*_):
         raise MemoryError
 
     small(tmp_path)
     with monkeypatch.context() as patch:
-        patch.setattr(plan, "parse", exhausted)
+        patch.setattr(module, step, exhausted)
         assert len(small(tmp_path).undecided) == 4
     assert small(tmp_path).reused == 4
 

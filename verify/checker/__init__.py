@@ -35,6 +35,6 @@ def confirm(document: Any) -> list[str]:
         statements: list[str] = kind.confirm(document["model"], document["claim"], document["witness"])
     except ArithmeticError as error:
         raise Rejected(f"the witness leads to a number that is undefined or out of range ({error})") from None
-    except (RecursionError, MemoryError):
+    except RecursionError:
         raise Rejected("the certificate is too large or too deeply nested for this machine's memory") from None
     return statements

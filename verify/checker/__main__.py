@@ -19,6 +19,9 @@ def main(paths: list[str]) -> int:
         except OSError as error:
             print(f"{path}: cannot be read: {error.strerror}", file=sys.stderr)
             status = status or 2
+        except MemoryError:
+            print(f"{path}: UNDECIDED: the machine ran out of memory")
+            status = status or 3
     return status
 
 
