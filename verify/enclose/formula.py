@@ -139,25 +139,26 @@ def span_of_classes(tree: Tree, first: int, last: int, N: int) -> Span | None:
 
 
 def _at_class(tree: Tree, i: int, N: int) -> Span:
-    return span(at_point(tree, {"i": Fraction(i), "x": Fraction(i, N), "N": Fraction(N)}, f"class {readable(i)}"))
+    variables = {"i": Fraction(i), "x": Fraction(i, N), "N": Fraction(N)}
+    return span(at_point(tree, variables, lambda: f"class {readable(i)}"))
 
 
-def at_point(tree: Tree, variables: Mapping[str, Value], place: str) -> Value:
-    """`evaluate` at one point, where a failure is final and names the place."""
+def at_point(tree: Tree, variables: Mapping[str, Value], place: Callable[[], str]) -> Value:
+    """`evaluate` at one point, where a failure is final. The place is spelt out only then."""
     try:
         value = evaluate(tree, variables)
     except DomainError as reason:
-        raise reason.at(place) from None
+        raise reason.at(place()) from None
     low, high = span(value)
     if not -_LARGEST_FITNESS < low <= high < _LARGEST_FITNESS:
-        raise InputError(f"the formula is too large at {place}: the limit is 1e{MAX_INPUT_DIGITS}")
+        raise InputError(f"the formula is too large at {place()}: the limit is 1e{MAX_INPUT_DIGITS}")
     if (
         ctx.prec > _DECIDING_BITS
         and high - low > power_of_two(-ctx.prec // 2) * (1 + abs(high))
         and _has_condition(tree)
     ):
         raise Undecided(
-            f"a condition in the formula cannot be decided at {place}: its sides agree to thousands of digits. "
+            f"a condition in the formula cannot be decided at {place()}: its sides agree to thousands of digits. "
             "Write it without sqrt, exp or log"
         )
     return value

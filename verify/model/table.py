@@ -169,9 +169,11 @@ def _order_by_class(cells: list[str], row_numbers: list[int], layout: Layout) ->
 
 def _require_plain_pairs(cells: list[str], order: list[int], row_numbers: list[int], delimiter: str | None) -> None:
     """Unsorted pairs of whole numbers may be swapped columns, or one column with decimal commas."""
+    if order == sorted(order):
+        return
     numerals = {cell.strip() for cell in cells}
     swapped, split = numerals == set(map(str, order)), delimiter == "," and all(map(str.isdigit, numerals))
-    if order != sorted(order) and (swapped or split):
+    if swapped or split:
         raise InputError(f"row {row_numbers[0]}: the first column is unsorted, so it may not be classes; {ADD_HEADER}")
 
 

@@ -31,7 +31,7 @@ def value_at(tree: Tree, x: Value) -> Value:
 
 
 def value_at_point(tree: Tree, x: Fraction) -> Value:
-    return at_point(tree, {"x": x, "i": x, "N": _ONE}, f"x = {float(x):.6g}")
+    return at_point(tree, {"x": x, "i": x, "N": _ONE}, lambda: f"x = {float(x):.6g}")
 
 
 def is_constant(tree: Tree) -> bool:
@@ -82,11 +82,14 @@ def _meet(whole: Tree, piece: Tree, x: Fraction) -> bool:
     except DomainError as reason:
         raise refusal(f"towards x = {float(x):.6g} {reason}") from None
     (low, high), (other_low, other_high) = span(value), span(limit)
-    return low <= other_high and other_low <= high and _exactly(whole, x) == _exactly(piece, x)
+    return low <= other_high and other_low <= high and _exact(value) == _exact(limit)
 
 
 def _exactly(tree: Tree, x: Fraction) -> Fraction:
-    value = value_at_point(tree, x)
+    return _exact(value_at_point(tree, x))
+
+
+def _exact(value: Value) -> Fraction:
     if isinstance(value, Fraction):
         return value
     # Such as exp(0). The checker works in decimals, so only a short whole number is sure to be exact there too.
