@@ -11,7 +11,7 @@ from pathlib import Path
 
 import openpyxl
 
-from verify.model.table import read_table
+from verify.reading.tables.table import read_table
 
 SWEEP = ["sweep", "exp(-8*x**2)", "-N", "4000,8000,16000", "--mu", "0.01:2:0.01"]
 TARGET = 1.7

@@ -8,8 +8,19 @@ from contextlib import ExitStack, contextmanager
 from types import SimpleNamespace
 
 import psutil
+import pytest
 
 LOOPBACK = "127.0.0.1"
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals or a shell")
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limit on address space")
+
+
+def limit_memory():
+    """For `preexec_fn`."""
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
 
 
 def wait_for(condition, seconds=90):

@@ -9,9 +9,8 @@ from contextlib import closing
 
 import psutil
 import pytest
-from processes import LOOPBACK, dask_cluster, has_ended, python, wait_for
+from processes import LOOPBACK, dask_cluster, has_ended, posix_only, python, wait_for
 
-import verify
 from verify import parallel
 from verify.errors import InputError
 from verify.parallel import WorkerLost, run_tasks
@@ -70,7 +69,8 @@ def test_a_task_that_kills_its_worker_loses_no_other(tmp_path):
     assert sorted(results) == [(n, -n) for n in range(12) if n != 3]
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@posix_only
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
 def test_a_script_without_a_main_guard_runs_once_and_leaves_no_orphans(tmp_path, stop):
     script = tmp_path / "script.py"
     script.write_text(
@@ -87,13 +87,13 @@ def test_a_script_without_a_main_guard_runs_once_and_leaves_no_orphans(tmp_path,
     with python(script) as process:
         wait_for(lambda: len(list(tmp_path.glob("*.busy"))) == 2)
         children = process.children(recursive=True)
-        if stop == signal.SIGINT:
-            os.killpg(process.pid, stop)  # as a terminal sends it
+        if stop == "SIGINT":
+            os.killpg(process.pid, signal.SIGINT)  # as a terminal sends it
         else:
             process.kill()
         output = process.communicate(timeout=60)
     wait_for(lambda: all(map(has_ended, children)))
-    assert output == ("started\ninterrupted\n", "") if stop == signal.SIGINT else output[0] == "started\n"
+    assert output == ("started\ninterrupted\n", "") if stop == "SIGINT" else output[0] == "started\n"
 
 
 @pytest.mark.parametrize("jobs", [0, -1, 1.5, True, "2", 10**6])
@@ -134,7 +134,7 @@ def test_a_cluster_from_health_to_ruin(monkeypatch):
         assert results == {bits: bits for bits in range(100, 130)}
 
         with monkeypatch.context() as patch, pytest.raises(InputError, match=r"crow-kimura-verify 0\.0 on"):
-            patch.setattr(verify, "__version__", "0.0")
+            patch.setattr(parallel, "__version__", "0.0")
             list(run_tasks(abs, [1], scheduler=cluster.address))
 
         with pytest.raises(WorkerLost, match="kept dying"):

@@ -6,20 +6,19 @@ The names in `__all__` and in `verify.coq` are public. Other submodules may chan
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "1.0.0"
+from verify.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from verify.auditing.run import audit
-    from verify.certificate import Certificate, Interval
-    from verify.certificate.checking import check, load
-    from verify.conjectures.conjecture import conjecture
-    from verify.conjectures.explore import explore
-    from verify.enclose.certify import certify
+    from verify import coq as coq
+    from verify.api.asymptotic import converge, limit, series
+    from verify.api.auditing import audit
+    from verify.api.checking import check, load
+    from verify.api.conjectures import conjecture, explore
+    from verify.api.finite import certify
+    from verify.api.sweeps import sweep
+    from verify.certificate.document import Certificate
     from verify.errors import InputError, Rejected, Undecided
-    from verify.sweeps.run import sweep
-    from verify.theory.converge import converge
-    from verify.theory.limit import limit
-    from verify.theory.series import series
+    from verify.numerics.interval import Interval
 
 __all__ = [
     "Certificate",
@@ -41,30 +40,26 @@ __all__ = [
 
 # Each name loads on first use: start-up stays quick, and the checker runs where python-flint is not installed.
 _HOMES = {
-    "Certificate": "certificate",
-    "InputError": "errors",
-    "Interval": "certificate",
-    "Rejected": "errors",
-    "Undecided": "errors",
-    "audit": "auditing.run",
-    "certify": "enclose.certify",
-    "check": "certificate.checking",
-    "conjecture": "conjectures.conjecture",
-    "converge": "theory.converge",
-    "explore": "conjectures.explore",
-    "limit": "theory.limit",
-    "load": "certificate.checking",
-    "series": "theory.series",
-    "sweep": "sweeps.run",
+    "api.asymptotic": ("converge", "limit", "series"),
+    "api.auditing": ("audit",),
+    "api.checking": ("check", "load"),
+    "api.conjectures": ("conjecture", "explore"),
+    "api.finite": ("certify",),
+    "api.sweeps": ("sweep",),
+    "certificate.document": ("Certificate",),
+    "errors": ("InputError", "Rejected", "Undecided"),
+    "numerics.interval": ("Interval",),
 }
 
+if not TYPE_CHECKING:  # or a type checker would accept any name
 
-def __getattr__(name: str) -> object:
-    if name == "coq":
-        return import_module("verify.coq")
-    if name not in _HOMES:
+    def __getattr__(name):
+        if name == "coq":
+            return import_module("verify.coq")
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"verify.{home}"), name)
         raise AttributeError(f"module 'verify' has no attribute {name!r}")
-    return getattr(import_module(f"verify.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -14,11 +14,12 @@ import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from functools import lru_cache
 from itertools import chain, islice
 from typing import Any, TypeVar
 
-import verify
 from verify.errors import InputError, Undecided
+from verify.version import __version__
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -150,12 +151,13 @@ def _until_broken(payload: bytes, tasks: Iterator[Task], jobs: int) -> Generator
 # A Dask cluster.
 
 _one_at_a_time = threading.Lock()
+_unpickled = lru_cache(maxsize=1)(pickle.loads)
 
 
-def _call_alone(function: Callable[[Any], Any], task: bytes) -> Any:
+def _call_alone(function: bytes, task: bytes) -> Any:
     """Dask workers may have several threads, which would change each other's precision."""
     with _one_at_a_time:
-        return function(pickle.loads(task))
+        return _unpickled(function)(pickle.loads(task))
 
 
 def _connect(address: str) -> Any:
@@ -171,22 +173,24 @@ def _connect(address: str) -> Any:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 
 
-def _require_same_version(client: Any) -> None:
-    """Another version could write other bytes for the same request."""
+def _version_guard() -> Callable[[], str]:
+    """A function that says what is wrong where it runs, since another version could write other bytes.
 
-    def installed_version() -> str:  # local, so that it is sent by value and runs where the package is missing
+    It is local, so that it is sent by value and also runs where the package is missing.
+    """
+    wanted = __version__
+
+    def complaint() -> str:
         import importlib
+        import socket
 
         try:
-            return str(importlib.import_module("verify").__version__)
+            found = str(importlib.import_module("verify").__version__)
         except (ImportError, AttributeError):
-            return "none"
+            found = "none"
+        return f"install crow-kimura-verify {wanted} on {socket.gethostname()}, which has {found}" * (found != wanted)
 
-    versions = {"the scheduler": client.run_on_scheduler(installed_version)}
-    versions |= client.run(installed_version, on_error="ignore")
-    for machine, version in versions.items():
-        if version != verify.__version__:
-            raise InputError(f"install crow-kimura-verify {verify.__version__} on {machine}, which has {version}")
+    return complaint
 
 
 def _on_cluster(
@@ -196,11 +200,24 @@ def _on_cluster(
         from distributed import KilledWorker
         from distributed.client import ClosedClientError
 
-        _require_same_version(client)
+        complaint = _version_guard()
+        for problem in filter(
+            None, [client.run_on_scheduler(complaint), *client.run(complaint, on_error="ignore").values()]
+        ):
+            raise InputError(problem)
+
+        def guarded(function: bytes, task: bytes) -> tuple[str, Any]:
+            """A worker may join at any time, so each is asked again before it unpickles anything of ours."""
+            if problem := complaint():
+                return problem, None
+            from verify.parallel import _call_alone
+
+            return "", _call_alone(function, task)
+
         if not client.nthreads():
             print(f"waiting for workers to join {address}", file=sys.stderr)
         # A task rather than scattered data, so that the scheduler can make it again after a worker's death.
-        shared = client.submit(pickle.loads, _pickled(function), pure=False)
+        shared = client.submit(bytes, _pickled(function), pure=False)
         pool = client.get_executor(pure=False)
         running: dict[Future[Any], Task] = {}
         lost: list[Task] = []
@@ -211,7 +228,7 @@ def _on_cluster(
                 if time.monotonic() > counted + 5:  # workers may join at any time
                     backlog, counted = _BACKLOG * max(1, len(client.nthreads())), time.monotonic()
                 for task in islice(tasks, max(0, backlog - len(running))):
-                    running[pool.submit(_call_alone, shared, _pickled(task))] = task
+                    running[pool.submit(guarded, shared, _pickled(task))] = task
             except (OSError, ClosedClientError):
                 raise disconnected from None
             if not running:
@@ -220,12 +237,14 @@ def _on_cluster(
             for future in finished:
                 task = running.pop(future)
                 try:
-                    result = future.result()
+                    problem, result = future.result()
                 except KilledWorker:
                     lost.append(task)
                 except CancelledError:
                     raise disconnected from None
                 else:
+                    if problem:
+                        raise InputError(problem)
                     yield task, result
             if client.status != "running":
                 raise disconnected

@@ -27,6 +27,12 @@ def track(items: Iterable[Item], label: str, total: int | None = None) -> Iterab
     return _with_bar(iter(items), label, total) if _SHOWING.get() else items
 
 
+def track_chunks(classes: range, label: str, size: int = 10_000) -> Iterable[range]:
+    """A long range in parts, with a bar."""
+    starts = range(0, len(classes), size)
+    return (classes[start : start + size] for start in track(starts, label, len(starts)))
+
+
 def _with_bar(items: Iterator[Item], label: str, total: int | None) -> Iterator[Item]:
     deadline = time.monotonic() + _QUIET_SECONDS
     for done, item in enumerate(items, 1):

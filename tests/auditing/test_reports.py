@@ -8,9 +8,9 @@ import pytest
 
 import verify
 import verify.coq
-from verify.auditing import archive
 from verify.auditing.paper import CLAIMS
 from verify.auditing.typeset import latex_lines
+from verify.cli import archive
 
 STORED = Path(__file__).parents[2] / "certificates"
 
@@ -124,4 +124,4 @@ def test_the_stored_certificates_check_and_are_current(tmp_path):
 
     stored, fresh = contents(STORED), contents(tmp_path)
     stale = sorted(str(name) for name in stored.keys() | fresh.keys() if stored.get(name) != fresh.get(name))
-    assert not stale, "run: python -m verify.auditing.archive certificates"
+    assert not stale, "run: python -m verify.cli.archive certificates"

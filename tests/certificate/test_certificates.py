@@ -53,11 +53,11 @@ def test_an_interrupted_save_keeps_the_old_file(tmp_path, monkeypatch):
     def full(_):
         raise OSError(28, "No space left on device")
 
-    (tmp_path / "c.json").write_text("old")
+    old = verify.certify("1,0", mu=2).save(tmp_path / "c.json").read_text()
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(verify.InputError, match="No space left"):
         verify.certify("1,0", mu=1).save(tmp_path / "c.json")
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+    assert [path.read_text() for path in tmp_path.iterdir()] == [old]
 
 
 @given(st.fractions().filter(bool), st.integers(-400, 400), st.integers(1, 40))

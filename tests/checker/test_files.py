@@ -1,6 +1,8 @@
 """Damaged files get a one-line reason, and the checker stands alone."""
 
 import ast
+import inspect
+import json
 import shutil
 import subprocess
 import sys
@@ -100,7 +102,8 @@ def test_the_checker_imports_the_standard_library_alone(path):
         if isinstance(node, ast.Import):
             assert {alias.name.partition(".")[0] for alias in node.names} <= sys.stdlib_module_names
         elif isinstance(node, ast.ImportFrom):
-            assert node.level == 1 or (node.level == 0 and node.module.partition(".")[0] in sys.stdlib_module_names)
+            inside = 0 < node.level <= len(path.relative_to(CHECKER).parts)
+            assert inside or (node.level == 0 and node.module.partition(".")[0] in sys.stdlib_module_names)
 
 
 def test_a_copy_of_the_checker_runs_with_no_package_installed(tmp_path):
@@ -145,7 +148,7 @@ def test_a_fractional_power_is_charged_in_full(power):
     ],
 )
 def test_long_exact_numbers_are_charged(landscape, monkeypatch):
-    monkeypatch.setattr(checker.limits, "WORK", 25_000)
+    monkeypatch.setattr(checker.budget, "WORK", 25_000)
     document = verify.certify("1 + x", 100, 1).to_json()
     assert verify.check(document)
     document["model"]["landscape"] = landscape
@@ -153,13 +156,42 @@ def test_long_exact_numbers_are_charged(landscape, monkeypatch):
         verify.check(document)
 
 
-@pytest.mark.parametrize("expression", ["(" * 130 + "1 + x" + ")**x" * 130, "0**x"])
-def test_a_limit_that_cannot_be_followed_is_rejected(expression):
+def limit_of(expression):
     document = verify.limit("1 - x", mu=1).to_json()
     document["model"]["landscape"] = formula(expression)
     document["claim"]["mean_fitness"] = {"lower": "-9", "upper": "2.1"}
-    with pytest.raises(verify.Rejected, match=r"deeply nested|not proved near x = 0"):
-        verify.check(document)
+    return document
+
+
+@pytest.mark.parametrize("expression", ["0**x", "0**sqrt(x)", "0**max(0, x - 1/2)"])
+def test_a_power_that_jumps_has_no_limit(expression):
+    with pytest.raises(verify.Rejected, match="not proved near x = 0"):
+        verify.check(limit_of(expression))
+
+
+@pytest.mark.parametrize(("opening", "closing"), [("(", ")**x"), ("abs(", ")"), ("min(2, ", ")"), ("-", "")])
+def test_the_stated_depth_decides_and_not_the_version_of_python(opening, closing):
+    depth = checker.budget.FORMULA_DEPTH
+    assert verify.check(limit_of(opening * (depth - 1) + "1 + x" + closing * (depth - 1)))
+    for beyond in (depth + 1, 3_900 // len(opening + closing)):
+        with pytest.raises(verify.Rejected, match=r"nested too deeply|cannot be parsed"):
+            verify.check(limit_of(opening * beyond + "x" + closing * beyond))
+
+
+def test_a_short_stack_never_rejects(tmp_path):
+    path = tmp_path / "c.json"
+    path.write_text(json.dumps(limit_of("abs(" * 140 + "x" + ")" * 140)))
+
+    def outcome(frames):
+        if frames:
+            return outcome(frames - 1)
+        try:
+            return bool(checker.confirm(checker.read(path)))
+        except (MemoryError, RecursionError):
+            return False
+
+    room = sys.getrecursionlimit() - len(inspect.stack(0))
+    assert {outcome(room - spare) for spare in (*range(30, 100, 5), 200, 600)} == {True, False}
 
 
 def test_the_statement_shows_listed_rates():

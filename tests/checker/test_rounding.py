@@ -10,10 +10,11 @@ import pytest
 from finite_oracles import Matrix
 
 from verify import checker
-from verify.checker import equilibrium
-from verify.checker.chain import LEFT, RIGHT, Chain
-from verify.checker.closures import close
-from verify.checker.pivots import LOWER, UPPER, arm, eliminate
+from verify.checker.finite import equilibrium
+from verify.checker.finite.chain import LEFT, RIGHT, Chain
+from verify.checker.finite.closures import close
+from verify.checker.finite.closures.outside import Outside
+from verify.checker.finite.pivots import LOWER, UPPER, arm, eliminate
 
 FORMULAS = {
     "(1 - 2*x)**2": lambda x: (1 - 2 * x) ** 2,
@@ -123,13 +124,13 @@ def test_closures_bound_the_exact_loss_and_weight():
     draw, compared = random.Random(2), []
     for _ in range(12_000):
         model, matrix = draw_model(draw)
-        side, edge, classes, value = draw_side(draw, matrix)
+        side, _, classes, value = draw_side(draw, matrix)
         witness = draw_closure(draw, model, classes[0], classes[-1], value)
         with suppress(checker.Rejected):
-            closure = close(Chain(model, draw.randint(1, 3)), witness, edge, side, value)
+            closure = close(Outside(Chain(model, draw.randint(1, 3)), side, classes[0], classes[-1], value), witness)
             _, loss, weight = exact_sweep(matrix, classes, side, Fraction(value), 0)
-            assert closure.loss <= loss, (model, witness)
-            assert closure.weight is None or closure.weight >= weight, (model, witness)
+            assert closure.loss.lower <= loss, (model, witness)
+            assert closure.weight is None or closure.weight.upper >= weight, (model, witness)
             compared.append(witness["closure"])
     assert all(compared.count(name) > 100 for name in ("level", "periodic", "sweep", "dominance"))
 

@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+from processes import limit_memory, linux_only
 
 import verify
 
@@ -64,8 +65,7 @@ def test_the_landscapes_file_is_not_overwritten(ckverify, tmp_path):
     table = tmp_path / "t.csv"
     table.write_text("class,fitness\n0,1\n1,0\n")
     status, output, _ = ckverify("certify", table, "--mu", 1, "-o", table)
-    assert status == 2
-    assert "0.618" in output
+    assert (status, output) == (2, "")
     assert table.read_text().startswith("class")
 
 
@@ -78,14 +78,12 @@ def test_a_small_case_loads_no_heavy_library():
     assert not {"numpy", "scipy", "sympy", "matplotlib"} & set(loaded)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limit on address space")
+@linux_only
 @pytest.mark.parametrize("landscape", ["9**9**9", "1e999999999999", "(" * 10_000 + "x" + ")" * 10_000], ids=range(3))
 def test_enormous_input_is_refused_within_a_gigabyte(landscape):
-    import resource
-
     result = subprocess.run(
         [sys.executable, "-m", "verify", "certify", landscape, "-N", "10", "--mu", "1"],
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30)),
+        preexec_fn=limit_memory,
         capture_output=True,
         text=True,
     )

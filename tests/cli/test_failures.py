@@ -5,9 +5,10 @@ import subprocess
 import sys
 
 import pytest
+from processes import posix_only
 
 from verify.checker import __main__ as standalone
-from verify.checker import equilibrium
+from verify.checker.finite import equilibrium
 
 CERTIFY = ["certify", "single-peak", "-N", "10", "--mu", "1"]
 
@@ -54,7 +55,7 @@ def test_one_plot_that_does_not_apply_keeps_the_other(ckverify, tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["gap.svg"]
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
+@posix_only
 def test_closed_streams(tmp_path):
     command = [sys.executable, "-m", "verify", *CERTIFY, "-o", tmp_path / "c.json"]
     assert subprocess.run(["sh", "-c", '"$@" >&- 2>&-', "sh", *command]).returncode == 0

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 import verify
 from verify.conjectures import statements
-from verify.conjectures.logic import Enclosure, Truth
+from verify.conjectures.enclosure import Enclosure
+from verify.numerics.truth import Truth
 
 
 def test_it_finds_and_shrinks_a_failure_of_lemma_3_10_below_the_papers_threshold():
@@ -47,8 +48,7 @@ def test_it_would_see_a_false_vanishing_bound(monkeypatch):
         return [{"class": str(i), "constant": "1e-9", "exponent": "0.5"} for i in range(len(fitness) - 1)]
 
     monkeypatch.setattr("verify.conjectures.conjecture.bounds", false_bounds)
-    with pytest.raises(verify.Rejected):
-        verify.explore("remark-3.4", cases=7, jobs=1)
+    assert verify.explore("remark-3.4", cases=7, jobs=1).outcomes["undecided"] == 7
     monkeypatch.setattr("verify.checker.confirm", lambda _: [])
     assert verify.explore("remark-3.4", cases=7, shrink=1, jobs=1).outcomes["violated"]
 

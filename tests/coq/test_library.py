@@ -5,7 +5,7 @@ import re
 import pytest
 
 from verify.coq import library, prove_theorem, proving
-from verify.errors import InputError, Rejected
+from verify.errors import InputError
 
 REALS = {
     "ClassicalDedekindReals.sig_forall_dec",
@@ -43,7 +43,7 @@ def test_nothing_is_admitted(module):
 @pytest.mark.parametrize("proof", ["Admitted.", "exact (Classical_Prop.classic _). Qed."])
 def test_a_further_assumption_is_noticed(run_coq, proof):
     printed = run_coq(f"Require Classical_Prop. Lemma l : True \\/ ~ True. Proof. {proof} Print Assumptions l.")
-    with pytest.raises(Rejected, match="more than the standard axioms"):
+    with pytest.raises(InputError, match="more than the standard axioms"):
         proving._require_standard_axioms(printed)
 
 

@@ -5,6 +5,7 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from processes import posix_only
 
 import verify
 from verify.coq import available, export, library, toolchain
@@ -41,6 +42,7 @@ def test_a_table_is_not_confirmed_in_coqs_name(ckverify, tmp_path):
         assert (status, out) == (2, "") and "give the folder" in err
 
 
+@posix_only
 def test_without_bignums(monkeypatch, tmp_path):
     (tmp_path / "coqc").write_text("#!/bin/sh\necho 'Error: Cannot find a physical path' >&2\nexit 1\n")
     (tmp_path / "coqc").chmod(0o755)
@@ -94,7 +96,7 @@ def test_an_export_compiles(coq, certificate, tmp_path):
         (source,) = folder.glob("*.v")
         assert (tmp_path / source.name).read_bytes() == source.read_bytes()
         shutil.copy(source.with_suffix(".vo"), tmp_path)
-    command = [coq.coqc, "-Q", ".", "CrowKimura", theorem.name]
+    command = [*coq.command, "-Q", ".", "CrowKimura", theorem.name]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout.startswith("Axioms:")

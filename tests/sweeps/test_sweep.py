@@ -1,7 +1,6 @@
 import csv
 import json
 import os
-import resource
 import shutil
 import signal
 import subprocess
@@ -14,13 +13,12 @@ import pytest
 from finite_oracles import Matrix, fraction
 from hypothesis import given
 from hypothesis import strategies as st
-from processes import dask_cluster, has_ended, python, wait_for
+from processes import dask_cluster, has_ended, limit_memory, linux_only, posix_only, python, wait_for
 
 import verify
-from verify.checker import equilibrium
-from verify.enclose import certify
+from verify.checker.finite import equilibrium
 from verify.errors import InputError, Rejected, Undecided
-from verify.model.numbers import mutation_rate, sequence_length
+from verify.reading.arguments import mutation_rate, sequence_length
 from verify.sweeps import plan, run
 from verify.sweeps.grid import read_axis
 from verify.sweeps.stored import confirm_sweep
@@ -78,13 +76,14 @@ def test_any_text_is_a_grid_or_a_clear_error(source):
         ("1:90000", "1:90000:1", "8,100,000,000 points"),
     ],
 )
+@linux_only
 def test_endless_ranges_are_refused_at_once_within_a_gigabyte(N, mu, message):
     result = subprocess.run(
         [sys.executable, "-m", "verify", "sweep", "single-peak", "-N", N, "--mu", mu],
         capture_output=True,
         text=True,
         timeout=60,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9)),
+        preexec_fn=limit_memory,
     )
     assert result.returncode == 2
     assert message in result.stderr and result.stderr.count("\n") == 1
@@ -257,13 +256,13 @@ def test_an_undecided_point_is_kept_apart_and_tried_again(tmp_path, monkeypatch,
             raise Undecided("too hard")
         return prove(model, *request)
 
-    prove = certify.certify_model
+    prove = plan.certify
     command = ["sweep", "1,2,0...", "-N", "4,9", "--mu", "1/3,0.5", "-j", "1", "--no-plot", "-o", tmp_path]
     assert ckverify(*command)[0] == 0
     whole = contents(tmp_path)
     (tmp_path / "points/N9_mu0.5.json").write_text("{}")
     with monkeypatch.context() as patch:
-        patch.setattr(certify, "certify_model", fail_at_one_point)
+        patch.setattr(plan, "certify", fail_at_one_point)
         status, out, _ = ckverify(*command)
         assert status == 3 and "Proved 3 of 4 points" in out and "Undecided at N = 9, mu = 0.5: too hard" in out
         result = json.loads(ckverify(*command, "--json")[1])
@@ -335,6 +334,7 @@ def unbroken(tmp_path_factory):
     return contents(folder)
 
 
+@posix_only
 def test_a_sweep_interrupted_then_killed_then_rerun_gives_the_same_bytes(tmp_path, unbroken, ckverify):
     # A background job would inherit an ignored SIGINT.
     start = "import signal as s, verify.cli; s.signal(s.SIGINT, s.default_int_handler); exit(verify.cli.main())"

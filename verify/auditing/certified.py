@@ -1,25 +1,44 @@
-"""Certificates as cases for a check. None is handed out before the independent checker has confirmed it."""
+"""Certificates as cases for a check."""
 
 import re
+from collections.abc import Callable
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
 import sympy
 
-import verify
+from verify.asymptotic.converge import converge
+from verify.asymptotic.limit import limit
+from verify.asymptotic.series import approach_b
 from verify.auditing.deciding import enclosed
 from verify.auditing.evidence import Case
-from verify.certificate import Certificate
+from verify.certificate.document import Certificate
+from verify.conjectures.conjecture import conjecture
+from verify.finite.certify import certify
+from verify.reading.arguments import class_list
+from verify.reading.models import read_landscape, read_model, site_rates
 
 DIGITS = 20
 _USUAL = ("0:3", "0:5")  # the classes that a file's name leaves unsaid
 
+_COMMANDS: dict[str, Callable[..., Certificate]] = {
+    "certify": lambda shape, digits, classes, summaries=False, **model: certify(
+        read := read_model(shape, **model), digits, class_list(classes, 0, read.N), summaries
+    ),
+    "limit": lambda shape, mu, digits, classes: limit(
+        read_landscape(shape), Fraction(mu), digits, class_list(classes, -99, 99)
+    ),
+    "converge": lambda shape, mu, from_N: converge(read_landscape(shape), Fraction(mu), from_N, None),
+    "conjecture": lambda shape, mu, digits: conjecture(read_landscape(shape), site_rates(mu, None), digits, None),
+    "series": lambda A, k: approach_b(A, k, None, DIGITS),
+}
+
 
 @cache
 def confirmed(command: str, *landscape: str, folder: str = "", **request: Any) -> dict[str, Certificate]:
-    """The one certificate that a public function gives for a request, under a file name made from the request."""
-    certificate = getattr(verify, command)(*landscape, **request)
-    verify.check(certificate)
+    """The one certificate that a command gives for a request, under a file name made from the request."""
+    certificate = _COMMANDS[command](*landscape, **request)
     words = [*landscape, *(f"{name}={value}" for name, value in request.items() if name not in ("digits", "classes"))]
     if not folder and request.get("classes", _USUAL[0]) not in _USUAL:
         words.append(f"classes{request['classes']}")

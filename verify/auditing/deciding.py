@@ -13,7 +13,7 @@ from sympy.core.function import AppliedUndef
 from verify.auditing.notation import Names, Relation, relations, value
 from verify.auditing.spectral import Spectral
 from verify.auditing.symbols import TRIALS
-from verify.certificate import Interval
+from verify.numerics.interval import Interval
 
 AGREEMENT_DIGITS = 12
 _BITS = 256

@@ -12,7 +12,7 @@ from verify.auditing.calculus import total
 from verify.auditing.deciding import AGREEMENT_DIGITS, Decision, Truth, between, decide
 from verify.auditing.notation import Names, chains, value
 from verify.auditing.results import Outcome, Role, Step, Theorem
-from verify.certificate import Certificate
+from verify.certificate.document import Certificate
 
 Check = Callable[[str], Step]
 LazyNames = Names | Callable[[], Names]

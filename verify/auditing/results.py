@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from verify.certificate import Certificate
+from verify.certificate.document import Certificate
 
 Verdict = Literal["proved", "checked", "misprint", "refuted", "undecided"]
 Role = Literal["proof", "premise", "instances", "cross-check"]

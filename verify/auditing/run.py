@@ -1,26 +1,24 @@
-"""`audit`: judge the paper's claims, and gather the findings."""
+"""Judge the paper's claims, and gather the findings."""
 
-import os
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from fnmatch import fnmatchcase
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from verify import coq as coq_library
 from verify.auditing.claims import Claim
 from verify.auditing.paper import CLAIMS, HEADLINES, NUMBERED, PARTS
 from verify.auditing.results import VERDICTS, Crash, Finding, Uncheckable
-from verify.certificate import Certificate
+from verify.certificate.document import Certificate
 from verify.errors import InputError
-from verify.model.numbers import quoted
+from verify.numerics.exact import quoted
 from verify.progress import track
 
 
 @dataclass(frozen=True, repr=False)
-class Audit:
+class Verdicts:
     """The verdicts in the order of the paper. A claim whose check crashed is in `errors`, and has no verdict."""
 
     claims: tuple[Finding, ...]
@@ -68,32 +66,8 @@ class Audit:
             "coverage": self.coverage,
         }
 
-    def save(self, folder: str | os.PathLike[str]) -> Path:
-        """Write report.md, report.html, the figures and every certificate that a verdict rests on."""
-        from verify.report.audit import write_report
 
-        write_report(self, Path(folder))
-        return Path(folder)
-
-    def __str__(self) -> str:
-        from verify.report.audit import describe_audit
-
-        return describe_audit(self)
-
-    def __repr__(self) -> str:
-        return f"<Audit: {self.counts}, {len(self.errors)} errors>"
-
-
-def audit(
-    claims: str | Iterable[str] = (), *, sections: str | int | Iterable[str | int] = (), coq: bool = False
-) -> Audit:
-    """Give a verdict, with its evidence, on the checkable statements of arXiv:1408.4417.
-
-    Args:
-        claims: ids such as "eq-3.1", patterns such as "example-3.2*", or places such as "Lemma 3.10" or "(3.8)".
-        sections: "1" to "4", "A" or "figures". With neither argument, everything is audited.
-        coq: have Coq check the theorems of its library that the claims cite.
-    """
+def judge(claims: str | Iterable[str], sections: str | int | Iterable[str | int], coq: bool) -> Verdicts:
     patterns, parts = _listed(claims), _listed(sections)
     chosen = select(patterns, parts)
     if coq:
@@ -110,7 +84,7 @@ def audit(
     skipped = [
         one for part in PARTS for one in part.uncheckable if one.section.lower() in parts or not patterns + parts
     ]
-    return Audit(tuple(findings), tuple(errors), tuple(skipped))
+    return Verdicts(tuple(findings), tuple(errors), tuple(skipped))
 
 
 @cache

@@ -1,7 +1,1 @@
-"""Certificates as Python objects and as files."""
-
-from verify.certificate.document import Certificate
-from verify.certificate.files import write_atomically
-from verify.certificate.interval import Interval
-
-__all__ = ["Certificate", "Interval", "write_atomically"]
+"""Certificates as typed Python objects and as files, and the gate through which each is made."""

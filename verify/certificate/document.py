@@ -2,17 +2,23 @@
 
 import json
 import os
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from verify.certificate.files import write_atomically
-from verify.certificate.interval import Interval
+from verify import checker
+from verify.certificate.files import holds_other_than, write_atomically
 from verify.checker import FORMAT
 from verify.checker.reading import NUMBER, rational
+from verify.errors import InputError, Rejected
+from verify.numerics.interval import Interval
+
+_OPENING = '{\n  "format": 1,\n  "kind": '
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Certificate:
     """`model`, `claim` and `witness` are JSON as stored. Each field of the claim is also an attribute.
 
@@ -22,15 +28,18 @@ class Certificate:
 
     kind: str
     model: dict[str, Any]
-    claim: dict[str, Any]
-    witness: dict[str, Any]
+    claim: Mapping[str, Any]
+    witness: Mapping[str, Any]
 
     def __getattr__(self, name: str) -> Any:
         claim = self.__dict__.get("claim", {})
         if name not in claim:
             raise AttributeError(f"this certificate claims no {name!r}; its claim has: {', '.join(claim)}")
-        value = self.__dict__[name] = _typed(claim[name])
+        value = self.__dict__[name] = _typed(claim[name], name)
         return value
+
+    def __eq__(self, other: object) -> bool:
+        return self.to_json() == other.to_json() if isinstance(other, Certificate) else NotImplemented
 
     def __dir__(self) -> list[str]:
         return sorted({*super().__dir__(), *self.claim})
@@ -43,6 +52,8 @@ class Certificate:
         return _layout(self.to_json(), "") + "\n"
 
     def save(self, path: str | os.PathLike[str]) -> Path:
+        """Write the file atomically. It may replace a certificate or an empty file, and nothing else."""
+        require_replaceable(path)
         return write_atomically(path, self.dumps())
 
     def __repr__(self) -> str:
@@ -50,17 +61,25 @@ class Certificate:
         return f"<Certificate {self.kind}: {', '.join(shown)}>"
 
 
+def require_replaceable(path: str | os.PathLike[str]) -> None:
+    if holds_other_than(path, _OPENING):
+        with suppress(OSError, Rejected):  # another program may have laid a certificate out anew
+            if isinstance(document := checker.read(path), dict) and document.keys() >= {"format", "kind", "claim"}:
+                return
+        raise InputError(f"{os.fspath(path)} is not a certificate, and would be lost; choose another name or delete it")
+
+
 def _is_interval(value: Any) -> bool:
     return isinstance(value, dict) and value.keys() - {"class"} == {"lower", "upper"}
 
 
-def _typed(value: Any) -> Any:
+def _typed(value: Any, name: str = "") -> Any:
     if _is_interval(value):
         return Interval.from_json(value)
     if isinstance(value, dict):
-        return {name: _typed(part) for name, part in value.items()}
+        return {name: _typed(part, name) for name, part in value.items()}
     if isinstance(value, list):
-        if all(_is_interval(entry) and "class" in entry for entry in value):
+        if name.endswith("frequencies"):
             return {int(rational(entry["class"], "a class")): _typed(entry) for entry in value}
         return list(map(_typed, value))
     return rational(value, "a claimed number") if isinstance(value, str) and NUMBER.fullmatch(value) else value

@@ -1,4 +1,4 @@
-"""Writing a file so that an interruption leaves the old one or the new one, never a part."""
+"""Writing and finding files, so that nothing of a user's is lost or mistaken for ours."""
 
 import os
 from pathlib import Path
@@ -6,7 +6,25 @@ from pathlib import Path
 from verify.errors import InputError
 
 
+def visible(folder: Path, pattern: str) -> list[Path]:
+    """The files that match, without hidden ones such as macOS's ._c.json or a notebook's checkpoints."""
+    found = (path for path in folder.glob(pattern) if path.is_file())
+    return sorted(path for path in found if not any(part.startswith(".") for part in path.relative_to(folder).parts))
+
+
+def holds_other_than(path: str | os.PathLike[str], opening: str) -> bool:
+    """Whether a file is there that has content, and does not open as ours do."""
+    if not os.path.isfile(path):
+        return False
+    try:
+        with open(path, encoding="utf-8", errors="replace") as file:
+            return file.read(len(opening)) not in ("", opening)
+    except OSError:
+        return True
+
+
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> Path:
+    """An interruption leaves the old file or the new one, never a part."""
     data = content.encode() if isinstance(content, str) else content
     try:
         if os.path.exists(path) and not os.path.isfile(path):

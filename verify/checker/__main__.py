@@ -22,6 +22,9 @@ def main(paths: list[str]) -> int:
         except MemoryError:
             print(f"{path}: UNDECIDED: the machine ran out of memory")
             status = status or 3
+        except Exception as error:  # Python's own exit status would be 1, which means rejected
+            print(f"{path}: the checker crashed, and has no verdict: {error!r}", file=sys.stderr)
+            status = status or 4
     return status
 
 

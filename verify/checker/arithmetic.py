@@ -14,12 +14,11 @@ from decimal import (
 )
 from fractions import Fraction
 
-from . import limits
+from . import budget
 from .reading import require
 
 Bounds = tuple[Decimal, Decimal]
 ZERO, ONE = Decimal(0), Decimal(1)
-_NEAR_BELOW, _NEAR_ABOVE = Decimal("-1e-5"), Decimal("1e-5")
 
 
 class Undefined(ArithmeticError):
@@ -40,18 +39,17 @@ class Arithmetic:
             Context(digits, rounding, MIN_EMIN, MAX_EMAX, clamp=0, traps=[InvalidOperation, DivisionByZero, Overflow])
             for rounding in (ROUND_FLOOR, ROUND_CEILING)
         )
-        self._anchor = ZERO, (ONE, ONE)
         self._hair = Decimal(f"1e{min(0, 4 - digits)}")  # a width that is mere rounding
         self._work = 0
 
     def charge(self, work: int) -> None:
         """Count work before it is done, so that a short file cannot keep the checker busy for hours."""
         self._work += work
-        require(self._work <= limits.WORK, "the witness needs more work than the checker's limit")
+        require(self._work <= budget.WORK, "the witness needs more work than the checker's limit")
 
     def enclose(self, value: Decimal | Fraction | int) -> Bounds:
         if isinstance(value, Fraction):
-            self.charge(limits.exact_work(bits([value])))
+            self.charge(budget.exact_work(bits([value])))
             top, bottom = map(Decimal, value.as_integer_ratio())
             return self.down.divide(top, bottom), self.up.divide(top, bottom)
         return self.down.plus(value), self.up.plus(value)
@@ -91,6 +89,8 @@ class Arithmetic:
     def power(self, a: Bounds, n: int) -> Bounds:
         if n <= 0:
             return self.div((ONE, ONE), self.power(a, -n)) if n else (ONE, ONE)
+        if n % 2 and a[0] < ZERO < a[1]:  # an odd power rises, so each end has its own
+            return self.power((a[0], ZERO), n)[0], self.power((ZERO, a[1]), n)[1]
         result = a
         for bit in bin(n)[3:]:
             size = self.abs(result)
@@ -119,17 +119,6 @@ class Arithmetic:
         )
 
     def exp(self, a: Bounds) -> Bounds:
-        # Neighbouring classes have close arguments, and exp is far quicker near zero: go on from the last full result.
-        anchor, value = self._anchor
-        step = self.sub(a, (anchor, anchor))
-        if ZERO not in a and step[0] >= _NEAR_BELOW and step[1] <= _NEAR_ABOVE:
-            return self.mul(value, self._exp(step))
-        value = self._exp(a)
-        if self.up.subtract(a[1], a[0]) <= self._hair:
-            self._anchor = a[0], value
-        return value
-
-    def _exp(self, a: Bounds) -> Bounds:
         nearest, width = self.down.exp(a[0]), self.up.subtract(a[1], a[0])
         lower = max(ZERO, self.down.next_minus(nearest)) if a[0] else ONE
         if not a[1]:

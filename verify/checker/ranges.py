@@ -1,4 +1,4 @@
-"""`Arithmetic` with operators, so that a formula reads as it does in docs/theorems.md."""
+"""`Arithmetic` with operators, so that a formula reads as it does in the docs and chooses no rounding direction."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -12,7 +12,12 @@ Maker = Callable[[Operand], "Range"]
 
 
 class Range:
-    """A real number known to lie between `lower` and `upper`."""
+    """A real number known to lie between `lower` and `upper`.
+
+    A comparison is true only if it is proved, so its negation proves nothing.
+    """
+
+    __slots__ = ("arithmetic", "bounds", "lower", "upper")
 
     def __init__(self, arithmetic: Arithmetic, bounds: Bounds) -> None:
         self.arithmetic, self.bounds = arithmetic, bounds
@@ -27,8 +32,21 @@ class Range:
         return value if isinstance(value, Range) else Range(self.arithmetic, self.arithmetic.enclose(value))
 
     def through(self, end: Operand) -> "Range":
-        """From this range's lower end to the other's upper end."""
+        """For a number that is at least this one and at most the other."""
         return Range(self.arithmetic, (self.lower, self.like(end).upper))
+
+    def least(self, other: Operand) -> "Range":
+        """The smaller of two numbers."""
+        other = self.like(other)
+        return Range(self.arithmetic, (min(self.lower, other.lower), min(self.upper, other.upper)))
+
+    def greatest(self, other: Operand) -> "Range":
+        other = self.like(other)
+        return Range(self.arithmetic, (max(self.lower, other.lower), max(self.upper, other.upper)))
+
+    def meet(self, other: "Range") -> "Range":
+        """For a number that lies in both ranges."""
+        return self.greatest(other).through(self.least(other))
 
     def __add__(self, other: Operand) -> "Range":
         return Range(self.arithmetic, self.arithmetic.add(self.bounds, self.like(other).bounds))
@@ -55,3 +73,15 @@ class Range:
 
     def sqrt(self) -> "Range":
         return Range(self.arithmetic, self.arithmetic.sqrt(self.bounds))
+
+    def __lt__(self, other: Operand) -> bool:
+        return self.upper < (other.lower if isinstance(other, Range) else other)
+
+    def __le__(self, other: Operand) -> bool:
+        return self.upper <= (other.lower if isinstance(other, Range) else other)
+
+    def __gt__(self, other: Operand) -> bool:
+        return self.lower > (other.upper if isinstance(other, Range) else other)
+
+    def __ge__(self, other: Operand) -> bool:
+        return self.lower >= (other.upper if isinstance(other, Range) else other)

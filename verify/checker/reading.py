@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NoReturn
 
-from . import limits
+from . import budget
 
 # No exponent beyond `decimal`'s range fits, and no zero denominator.
 NUMBER = re.compile(r"-?[0-9]+(?:(?:\.[0-9]+)?(?:[eE][+-]?[0-9]{1,15})?|/0*[1-9][0-9]*)")
@@ -22,6 +22,12 @@ class Rejected(Exception):
 def require(condition: bool, reason: str) -> None:
     if not condition:
         raise Rejected(reason)
+
+
+def require_stack(frames: int = 2 * budget.FORMULA_DEPTH) -> None:
+    """Raise RecursionError if the caller has left little stack. A file's nesting is then not to blame for one."""
+    if frames:
+        require_stack(frames - 1)
 
 
 def brief(value: object) -> str:
@@ -44,11 +50,12 @@ def parse(data: bytes | str) -> Any:
     def inexact(text: str) -> NoReturn:
         raise Rejected(f"the number {brief(text)} must be written as a string")
 
-    require(len(data) <= limits.FILE_BYTES, f"the file is larger than the limit of {limits.FILE_BYTES:,} bytes")
+    require(len(data) <= budget.FILE_BYTES, f"the file is larger than the limit of {budget.FILE_BYTES:,} bytes")
     require(bool(data.strip()), "the file is empty")
     try:
         return json.loads(data, object_pairs_hook=unique, parse_float=inexact, parse_constant=inexact)
     except RecursionError:
+        require_stack()
         raise Rejected("the JSON is nested too deeply") from None
     except ValueError as error:
         raise Rejected(f"the file is not complete, valid JSON: {error}") from None
@@ -84,7 +91,7 @@ def items(value: Any, what: str, most: int, least: int = 0) -> list[Any]:
 def numerals(values: list[Any], what: str) -> list[str]:
     """The values, once each is known to spell a decimal or a fraction."""
     for value in values:
-        if not (isinstance(value, str) and len(value) <= limits.NUMBER_LENGTH and NUMBER.fullmatch(value)):
+        if not (isinstance(value, str) and len(value) <= budget.NUMBER_LENGTH and NUMBER.fullmatch(value)):
             raise Rejected(f"{what} must be a decimal or a fraction written as a string, not {brief(value)}")
     return values
 
@@ -99,7 +106,7 @@ def rational(value: Any, what: str) -> Fraction:
     """An exact number small enough for exact arithmetic."""
     exact = number(value, what)
     if isinstance(exact, Decimal):
-        require(abs(exact.adjusted()) <= limits.EXPONENT, f"the exponent of {what} is beyond {limits.EXPONENT:,}")
+        require(abs(exact.adjusted()) <= budget.EXPONENT, f"the exponent of {what} is beyond {budget.EXPONENT:,}")
     return Fraction(exact)
 
 

@@ -6,6 +6,7 @@ import json
 import os
 import re
 import sys
+import traceback
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 from importlib import import_module
@@ -25,7 +26,10 @@ COMMANDS = {
     "audit": "give a verdict on every checkable statement of the paper",
     "sweep": "certify a grid of mutation rates and sequence lengths",
 }
-_EXIT_STATUS = "Exit status: 0 answered, 1 a certificate was rejected, 2 bad input, 3 undecided within the limits."
+CRASHED = 4
+_EXIT_STATUS = (
+    "Exit status: 0 answered, 1 a certificate was rejected, 2 bad input, 3 undecided within the limits, 4 crashed."
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -55,7 +59,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(arguments, "error", str(reason), 2)
     except Undecided as reason:
         return _fail(arguments, "undecided", str(reason), 3)
-    except MemoryError:
+    except (MemoryError, RecursionError):
         return _fail(arguments, "undecided", "the machine ran out of memory", 3)
     except KeyboardInterrupt:
         return _fail(arguments, "interrupted", "stopped at your request", 130)
@@ -64,6 +68,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except OSError as error:
         return _fail(arguments, "error", str(error), 2)
+    except Exception as error:  # Python's own exit status would be 1, which means rejected
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        where = f"{os.path.basename(place.filename)}, line {place.lineno}"
+        return _fail(arguments, "crashed", f"{error!r} in {where}. Please report this; nothing was decided", CRASHED)
 
 
 def _run(arguments: list[str]) -> int:

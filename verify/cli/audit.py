@@ -2,12 +2,13 @@ import argparse
 import json
 import os
 import sys
+from pathlib import Path
 
 import verify
-from verify.errors import InputError
+from verify.auditing.run import select
+from verify.cli import CRASHED
+from verify.report.audit import require_folder
 from verify.report.terminal import table
-
-_CRASHED = 4
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,13 +27,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.list:
-        from verify.auditing.run import select
-
         listed = [{"id": claim.id, "where": claim.where} for claim in select(args.claims, args.section)]
         print(json.dumps({"claims": listed}, indent=2) if args.json else table(([*one.values()] for one in listed), ""))
         return 0
-    if args.output and os.path.isfile(args.output):
-        raise InputError(f"{args.output} is a file, and the audit writes a folder")
+    if args.output:
+        require_folder(Path(args.output))
     audit = verify.audit(args.claims, sections=args.section, coq=args.coq)
     print(json.dumps(audit.to_json(), indent=2) if args.json else audit)
     if args.output:
@@ -40,5 +39,5 @@ def run(args: argparse.Namespace) -> int:
         print(f"Reports written to {os.path.join(args.output, 'report.html')} and report.md", file=sys.stderr)
     if audit.errors:
         print(f"ckverify: error: {len(audit.errors)} of the checks crashed, and have no verdict", file=sys.stderr)
-        return _CRASHED
+        return CRASHED
     return 3 if "undecided" in audit.counts else 0

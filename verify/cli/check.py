@@ -3,8 +3,8 @@ import json
 from pathlib import Path
 from typing import Any
 
-from verify import checker, progress
-from verify.certificate.checking import coq_statements, files_to_check, is_sweep, read, sweep_statements
+from verify import progress
+from verify.api.checking import check_file, files_to_check
 from verify.errors import InputError, Rejected, Undecided
 
 _STATUS = {"confirmed": 0, "undecided": 3, "error": 2, "rejected": 1}  # from the mildest to the worst
@@ -38,19 +38,7 @@ def _check(path: Path, args: argparse.Namespace, confirmed: set[Path]) -> dict[s
     statements: list[str] = []
     result = {"path": str(path), "status": "confirmed", "statements": statements}
     try:
-        if is_sweep(path):
-            statements += sweep_statements(path, confirmed)
-            return result
-        document = read(path)
-        statements += checker.confirm(document)
-        confirmed.add(path)
-        if args.export_coq:
-            from verify.coq import export
-
-            export(document, args.export_coq, path.stem)
-            statements.append(f"Coq files written to {args.export_coq}, for Coq to check when they are compiled")
-        if args.coq:
-            statements += coq_statements(document)
+        statements.extend(check_file(path, confirmed, args.coq, args.export_coq))
     except Rejected as reason:
         result.update(status="rejected", reason=str(reason), statements=[])
     except Undecided as reason:

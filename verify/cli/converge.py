@@ -1,10 +1,10 @@
 import argparse
 
 import verify
+from verify.asymptotic.ladder import ladder
 from verify.cli import options
 from verify.report.converge import describe_converge, describe_ladder, plot_converge, plotted_classes
 from verify.report.plotting import plot_format
-from verify.theory.ladder import ladder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,8 +3,8 @@ import json
 import sys
 
 import verify
+from verify.api.conjectures import require_folder
 from verify.cli.sweep import add_worker_options
-from verify.conjectures.exploration import require_folder
 from verify.conjectures.families import FAMILIES
 from verify.conjectures.statements import STATEMENTS
 

@@ -6,7 +6,8 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from verify.certificate import Certificate
+from verify.certificate.document import require_replaceable
+from verify.certificate.gate import Kind
 from verify.errors import InputError
 
 
@@ -52,16 +53,17 @@ def _output_file(path: str) -> str:
         raise argparse.ArgumentTypeError("--json prints the certificate on standard output")
     if not os.path.basename(path) or os.path.isdir(path):
         raise argparse.ArgumentTypeError(f"{path!r} is a folder, and a certificate needs a file name")
+    try:
+        require_replaceable(path)
+    except InputError as reason:
+        raise argparse.ArgumentTypeError(str(reason)) from None
     return path
 
 
-def deliver(certificate: Certificate, args: argparse.Namespace, describe: Callable[[Certificate], str]) -> int:
+def deliver(certificate: Kind, args: argparse.Namespace, describe: Callable[[Kind], str]) -> int:
     """Save and print a certificate as `add_output`'s options ask. A failed save still prints the result."""
     try:
         if args.output:
-            source = getattr(args, "landscape", "")
-            if os.path.exists(source) and os.path.exists(args.output) and os.path.samefile(source, args.output):
-                raise InputError(f"{args.output} is the landscape's own file; choose another name for the certificate")
             certificate.save(args.output)
     except InputError:
         print(describe(certificate))

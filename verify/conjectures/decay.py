@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from flint import arb
 
-from verify.certificate import Interval
+from verify.certificate.claims import ConjectureWitness, Decay
 from verify.checker.arithmetic import bits
-from verify.checker.decay import SEPARATION_BITS
-from verify.checker.tails import affordable
-from verify.enclose.balls import ball
-from verify.model.landscapes import Geometric, Periodic
-from verify.model.numbers import text
-from verify.theory.stating import Json, working
+from verify.checker.asymptotic.decay import SEPARATION_BITS
+from verify.checker.asymptotic.tails import affordable
+from verify.model.landscape import Fixed
+from verify.numerics.balls import ball, working
+from verify.numerics.exact import text
+from verify.numerics.interval import Interval
 
 _CONSTANT_DIGITS = 4
 _BISECTIONS = 200  # blocks closer than this resolves are treated as in resonance
@@ -24,11 +24,12 @@ def shortest_length(peak: int) -> int:
     return 6 * peak if peak > 1 else peak
 
 
-def bounds(fitness: list[Fraction], mu: Fraction, mu_back: Fraction) -> list[Json]:
+def bounds(fitness: list[Fraction], mu: Fraction, mu_back: Fraction) -> list[Decay]:
     """For each class before the last of `fitness`, C and k with p ≤ C·N^-k at every N."""
     peak = len(fitness) - 1
     N, best = shortest_length(peak), list(accumulate(fitness, max))
-    stated, product, records = [], arb(1), 0
+    stated: list[Decay] = []
+    product, records = arb(1), 0
     with working(30):
         for j in range(peak, 0, -1):
             inflow = 2 * ball(mu * mu_back * j / N).sqrt() + ball(best[j] - fitness[j] + abs(mu - mu_back) * j / N)
@@ -61,7 +62,7 @@ class Block(NamedTuple):
 class Ties:
     """The fittest classes of a landscape, and how they compete as N grows."""
 
-    def __init__(self, landscape: Periodic | Geometric, peak: int) -> None:
+    def __init__(self, landscape: Fixed, peak: int) -> None:
         top = landscape.at(peak)
         self._gaps = [top - landscape.at(j) for j in range(peak + 2)]
         self._peak = peak
@@ -87,7 +88,7 @@ class Ties:
         """The hypothesis of Theorem E."""
         return self._adjacent or mu * max(max(block.diagonal) for block in self._blocks) > 1
 
-    def orders(self) -> tuple[list[Json], Json]:
+    def orders(self) -> tuple[list[Decay], ConjectureWitness]:
         """The exact orders and their witness. In a resonance only the class before the peak has a known one."""
         order = Fraction(1, 2 if self._adjacent else 1)
         if (found := self._separate()) is None:
@@ -99,7 +100,7 @@ class Ties:
             later = order * (before[-1] - before[max(i, leader) + 1])
             return later if i >= leader else later + leader - i - order * (before[leader] - before[i])
 
-        stated = [{"class": text(i), "exponent": text(exponent(i))} for i in range(self._peak)]
+        stated: list[Decay] = [{"class": text(i), "exponent": text(exponent(i))} for i in range(self._peak)]
         return stated, {"separator": text(separator)}
 
     def _separate(self) -> tuple[int, Fraction] | None:

@@ -6,9 +6,10 @@ from fractions import Fraction
 from functools import cached_property
 from random import Random
 
-from verify.model.landscapes import Periodic
-from verify.model.numbers import readable, text
-from verify.theory.tail import Tail
+from verify.asymptotic.tail import Tail
+from verify.model.families import Periodic
+from verify.model.rates import SiteRates
+from verify.numerics.exact import readable, text
 
 SWEPT_LENGTH = 200  # the greatest N at which a case may need every class
 
@@ -19,6 +20,10 @@ class Case:
     mu: Fraction
     mu_back: Fraction
     N: int
+
+    @property
+    def rates(self) -> SiteRates:
+        return SiteRates(self.mu, self.mu_back)
 
     @cached_property
     def peak(self) -> int | None:

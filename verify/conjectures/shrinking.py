@@ -6,9 +6,9 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 from math import floor
 
+from verify.asymptotic.tail import Tail
 from verify.conjectures.families import Case
-from verify.model.landscapes import Periodic
-from verify.theory.tail import Tail
+from verify.model.families import Periodic
 
 _PLAIN_VALUES = tuple(map(Fraction, ("0", "1", "1/2", "2", "1/3", "2/3", "3/4", "4/5", "9/10")))
 

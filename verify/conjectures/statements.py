@@ -4,17 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from typing import Any
 
-from verify.certificate import Certificate, Interval
+from verify.asymptotic.tail import Tail
+from verify.certificate.document import Certificate
+from verify.certificate.kinds import EquilibriumCertificate
 from verify.conjectures.conjecture import conjecture
+from verify.conjectures.enclosure import Enclosure
 from verify.conjectures.families import FAMILIES, Case
-from verify.conjectures.logic import Enclosure, Truth
-from verify.enclose.certify import certify_model
 from verify.errors import InputError, Undecided
-from verify.model.model import Model, SiteRates
-from verify.model.numbers import whole
-from verify.theory.tail import Tail
+from verify.finite.certify import certify
+from verify.model.model import Model
+from verify.numerics.exact import Number, whole
+from verify.numerics.truth import Truth
 
 _DIGITS = (12, 40, 120)
 _EQUAL_RATES = tuple(family for family in FAMILIES if family != "unequal-rates")
@@ -35,9 +36,9 @@ class Statement:
 class Equilibrium:
     """What a predicate is given: `N`, `mu`, `mu_back`, `peak`, `r(i)`, `mean_fitness` and `p(i)`."""
 
-    def __init__(self, case: Case, certificate: Certificate) -> None:
+    def __init__(self, case: Case, certificate: EquilibriumCertificate) -> None:
         self.N, self.mu, self.mu_back, self.peak = case.N, case.mu, case.mu_back, case.peak
-        self.mean_fitness = _enclosure(certificate.mean_fitness)
+        self.mean_fitness = Enclosure.of(certificate.mean_fitness)
         self._landscape, self._frequencies = case.landscape, certificate.frequencies
 
     def r(self, i: int) -> Fraction:
@@ -49,10 +50,10 @@ class Equilibrium:
             return Enclosure.of(0)
         if i not in self._frequencies:
             raise _ClassNeeded(whole(i, "a class", 0, self.N))
-        return _enclosure(self._frequencies[i])
+        return Enclosure.of(self._frequencies[i])
 
     @staticmethod
-    def sqrt(value: Any) -> Enclosure:
+    def sqrt(value: Enclosure | Number) -> Enclosure:
         return Enclosure.of(value).sqrt()
 
 
@@ -60,19 +61,15 @@ class _ClassNeeded(BaseException):
     """Restarts a predicate on a certificate with one more class. A predicate's own `except Exception` lets it pass."""
 
 
-def _enclosure(interval: Interval) -> Enclosure:
-    return Enclosure(interval.lower, interval.upper)
-
-
 Predicate = Callable[[Equilibrium], Truth | bool | None]
 
 
 def _evaluate(predicate: Predicate, case: Case) -> Decision:
     """The whole answer comes from one certificate, with more digits while it is unknown."""
-    model = Model(case.landscape, case.N, SiteRates(case.mu, case.mu_back))
+    model = Model(case.landscape, case.N, case.rates)
     classes, digits = set(range(min(case.N, case.peak or 0) + 1)), list(_DIGITS)
     while True:
-        certificate = certify_model(model, digits[0], sorted(classes))
+        certificate = certify(model, digits[0], sorted(classes))
         try:
             answer = predicate(Equilibrium(case, certificate))
         except _ClassNeeded as needed:
@@ -120,12 +117,12 @@ def _has_earlier_classes(case: Case) -> bool:
 
 
 def _under_vanishing_bound(case: Case) -> Decision:
-    found = conjecture(case.landscape, case.mu, mu_back=case.mu_back, digits=_DIGITS[0], lengths=[case.N])
+    found = conjecture(case.landscape, case.rates, _DIGITS[0], [case.N])
     holds = Truth.TRUE
     for i, frequency in found.ladder[0]["frequencies"].items():
         if i != case.peak:
             bound = found.remark_3_4["bounds"][i]
-            holds &= _enclosure(frequency) ** 2 * case.N ** int(2 * bound["exponent"]) <= bound["constant"] ** 2
+            holds &= Enclosure.of(frequency) ** 2 * case.N ** int(2 * bound["exponent"]) <= bound["constant"] ** 2
     return holds, found
 
 
@@ -134,7 +131,7 @@ def _below_paper_threshold(case: Case) -> bool:
 
 
 def _formulas_hold(case: Case) -> Decision:
-    found = conjecture(case.landscape, case.mu, digits=_DIGITS[0], lengths=())
+    found = conjecture(case.landscape, case.rates, _DIGITS[0], [])
     return {"proved": Truth.TRUE, "refuted": Truth.FALSE}.get(found.lemma_3_10["verdict"], Truth.UNKNOWN), found
 
 
@@ -144,7 +141,7 @@ def _localised_with_earlier_classes(case: Case) -> bool:
 
 def _decays_like_inverse_length(case: Case) -> Decision:
     """No class empties more slowly than the last one before the peak, whose order is always claimed."""
-    found = conjecture(case.landscape, case.mu, digits=_DIGITS[0], lengths=())
+    found = conjecture(case.landscape, case.rates, _DIGITS[0], [])
     return Truth.of(all(order["exponent"] >= 1 for order in found.remark_3_4["orders"])), found
 
 

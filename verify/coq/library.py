@@ -12,18 +12,18 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 from verify import progress
-from verify.coq.toolchain import LOGICAL_PATH, CoqError, compile_file, toolchain
+from verify.coq.toolchain import LOGICAL_PATH, CoqError, compile_file, toolchain, version
 from verify.errors import InputError
 
 SOURCES = Path(__file__).with_name("theories")
 
 
 def modules() -> list[str]:
-    return sorted(path.stem for path in SOURCES.glob("*.v"))
+    return sorted(path.stem for path in SOURCES.rglob("*.v"))
 
 
 def source(module: str) -> str:
-    return (SOURCES / f"{module}.v").read_text(encoding="utf-8")
+    return next(SOURCES.rglob(f"{module}.v")).read_text(encoding="utf-8")
 
 
 def theorems() -> list[str]:
@@ -64,7 +64,7 @@ def build(wanted: Iterable[str]) -> list[Path]:
         folder = cache / f"{module}-{digest[:24]}"
         try:
             if not (folder / f"{module}.vo").is_file():
-                _compile_into(folder, coq.coqc, module, text, folders.values())
+                _compile_into(folder, coq.command, module, text, folders.values())
         except OSError as error:
             raise InputError(f"cannot write the Coq cache {cache}: {error.strerror}") from None
         except CoqError as error:
@@ -73,13 +73,13 @@ def build(wanted: Iterable[str]) -> list[Path]:
     return list(folders.values())
 
 
-def _compile_into(folder: Path, coqc: str, module: str, text: str, load_path: Iterable[Path]) -> None:
+def _compile_into(folder: Path, command: tuple[str, ...], module: str, text: str, load_path: Iterable[Path]) -> None:
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".draft-", dir=folder.parent) as scratch:
         draft = Path(scratch, module)
         draft.mkdir()
         (draft / f"{module}.v").write_text(text, encoding="utf-8")
-        compile_file(coqc, draft / f"{module}.v", load_path)
+        compile_file(command, draft / f"{module}.v", load_path)
         if folder.exists() and not (folder / f"{module}.vo").is_file():
             folder.rename(Path(scratch, "damaged"))
         try:
@@ -89,9 +89,9 @@ def _compile_into(folder: Path, coqc: str, module: str, text: str, load_path: It
                 raise
 
 
-def trouble(what: str, error: CoqError) -> InputError:
+def trouble(what: str, error: object) -> InputError:
     """A failure that says nothing about any certificate."""
     return InputError(
-        f"Coq {what}. The library is written for Coq 8.16; if that is your version, delete {cache_folder()} "
+        f"{version()} {what}. The library is written for Coq 8.16; if that is your version, delete {cache_folder()} "
         f"and try again. Coq said: {error}"
     )

@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from verify.checker.chain import Chain
+from verify.checker.finite.chain import Chain
+from verify.checker.finite.closures import closure_name
+from verify.checker.finite.closures.dominance import STRETCHES
 from verify.checker.landscapes import Periodic
-from verify.checker.reading import fields, integer, items, tag
+from verify.checker.reading import fields, integer, items
 from verify.coq import terms
 from verify.errors import Undecided
-from verify.model.numbers import readable
+from verify.numerics.exact import readable
 
 CLASSES = 200_000  # in the window, and in a list of the model
 SWEPT = 1_000_001  # visited in all, for the mean fitness alone
-
-_CLOSURES = {"end": [], "level": [], "sweep": [], "dominance": ["stretches"], "periodic": ["floor", "pivots"]}
 
 
 def plans(witness: dict[str, Any], chain: Chain, digits: int, needs_vector: bool) -> list[str]:
@@ -42,23 +42,21 @@ def _span(value: Any, what: str, N: int) -> tuple[int, int]:
     return first, integer(value["last"], f"the last class of {what}", first, N)
 
 
-def _kind(closure: Any) -> str:
-    name = tag(closure, "a closure", "closure", _CLOSURES)
-    fields(closure, f"the {name} closure", ["closure", *_CLOSURES[name]])
-    return name
-
-
 def _stretches(closure: dict[str, Any], N: int) -> list[tuple[int, int]]:
-    return [_span(stretch, "a stretch", N) for stretch in items(closure.get("stretches", []), "the stretches", 1_000)]
+    return [
+        _span(stretch, "a stretch", N) for stretch in items(closure.get("stretches", []), "the stretches", STRETCHES)
+    ]
 
 
 def _swept(closure: Any, outside: int, N: int) -> int:
     """How many of the classes on one side of the window the closure visits one by one."""
-    return outside if _kind(closure) in ("end", "sweep") else sum(b - a + 1 for a, b in _stretches(closure, N))
+    return outside if closure_name(closure) in ("end", "sweep") else sum(b - a + 1 for a, b in _stretches(closure, N))
 
 
 def _closure(closure: Any, chain: Chain, margin: int, mirrored: bool) -> str:
-    match _kind(closure):
+    match name := closure_name(closure):
+        case "end" | "sweep":
+            return "Closures.Swept"
         case "level":
             return "Closures.Level"
         case "dominance":
@@ -71,4 +69,4 @@ def _closure(closure: Any, chain: Chain, margin: int, mirrored: bool) -> str:
             shift = -len(chain.landscape.head) % len(pivots) if isinstance(chain.landscape, Periodic) else 0
             rotated = terms.numbers(pivots[shift:] + pivots[:shift], "a periodic pivot")
             return f"(Closures.Repeating {terms.number(closure['floor'], 'the periodic floor')} {rotated})"
-    return "Closures.Swept"
+    raise Undecided(f"Coq does not cover the {name} closure")

@@ -15,7 +15,7 @@ from verify.errors import InputError, Rejected
 _STANDARD = re.compile(
     r"ClassicalDedekindReals\.sig_(forall|not)_dec"
     r"|FunctionalExtensionality\.functional_extensionality_dep"
-    r"|(PrimInt63|Uint63)\.\w+"
+    r"|(PrimInt63|Uint63|Uint63Axioms)\.\w+"
 )
 _REASONS = {
     "BadRates": "the mutation rates are not positive",
@@ -74,7 +74,7 @@ def _run(text: str, load_path: list[Path]) -> str:
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "Request.v")
         source.write_text(text, encoding="utf-8")
-        return compile_file(toolchain().coqc, source, load_path)
+        return compile_file(toolchain().command, source, load_path)
 
 
 def _explain(error: CoqError, translation: Translation, load_path: list[Path]) -> Exception:
@@ -88,9 +88,12 @@ def _explain(error: CoqError, translation: Translation, load_path: list[Path]) -
 
 
 def _require_standard_axioms(printed: str) -> None:
-    """`printed` is the answer to Print Assumptions, where each assumption starts a line and its type is indented."""
+    """`printed` is the answer to Print Assumptions, where each assumption starts a line and its type is indented.
+
+    An axiom comes from the library or from Coq, and never from a certificate, so it is no ground for a rejection.
+    """
     heading, _, listing = printed.strip().partition("\n")
     if heading not in ("Axioms:", "Closed under the global context"):
-        raise Rejected(f"Coq did not list what the proof assumes, but said {heading!r}")
+        raise library.trouble("did not list what the proof assumes", heading)
     if others := [name for name in re.findall(r"(?m)^\S+", listing) if not _STANDARD.fullmatch(name)]:
-        raise Rejected(f"the Coq proof assumes more than the standard axioms: {', '.join(others)}")
+        raise library.trouble("assumes more than the standard axioms", ", ".join(others))

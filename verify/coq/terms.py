@@ -9,12 +9,12 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from verify.checker.chain import Chain
+from verify.checker.finite.chain import Chain
 from verify.checker.formula import Tree, evaluate
 from verify.checker.landscapes import Additive, CentralPeak, Formula, Geometric, Listed, Periodic
 from verify.checker.reading import numerals
 from verify.errors import Undecided
-from verify.model.numbers import decimal_text, text
+from verify.numerics.exact import decimal_text, text
 
 EXPONENT = 300_000  # Coq works out each power of ten in full
 _CHUNK = 500  # Coq's parser recurses along a list

@@ -1,4 +1,4 @@
-"""Finding and running `coqc`."""
+"""Finding and running Coq's compiler, which since version 9 is called Rocq."""
 
 import hashlib
 import re
@@ -23,7 +23,7 @@ class CoqError(Exception):
 
 
 class Toolchain(NamedTuple):
-    coqc: str
+    command: tuple[str, ...]
     fingerprint: str  # changes whenever files compiled before might no longer load
 
 
@@ -37,32 +37,44 @@ def available() -> bool:
 
 
 def toolchain() -> Toolchain:
-    if not (coqc := shutil.which("coqc")):
-        raise InputError(f"Coq is not installed: there is no coqc on the PATH. {_INSTALL}")
-    if not (fingerprint := _fingerprint(coqc)):
-        raise InputError(f"{coqc} cannot load Coq's Bignums library. {_INSTALL}")
-    return Toolchain(coqc, fingerprint)
+    command = _command()
+    if not (fingerprint := _fingerprint(command)):
+        raise InputError(f"{version()} ({command[0]}) cannot load the Bignums library. {_INSTALL}")
+    return Toolchain(command, fingerprint)
+
+
+def _command() -> tuple[str, ...]:
+    for program, *arguments in (("coqc",), ("rocq", "compile")):
+        if path := shutil.which(program):
+            return path, *arguments
+    raise InputError(f"Coq is not installed: there is no coqc or rocq on the PATH. {_INSTALL}")
+
+
+def version() -> str:
+    done = subprocess.run([_command()[0], "--version"], stdin=subprocess.DEVNULL, capture_output=True, timeout=SECONDS)
+    found = re.search(r"(Coq|Rocq)\b.*version (\S+)", done.stdout.decode(errors="replace"))
+    return " ".join(found.groups()) if found else "Coq of an unknown version"
 
 
 @cache
-def _fingerprint(coqc: str) -> str | None:
+def _fingerprint(command: tuple[str, ...]) -> str | None:
     """A compiled Coq file records its compiler's version and the digests of all that it loads."""
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "Probe.v")
         source.write_text("Set Printing Width 10000.\nLocate Library Bignums.BigZ.BigZ.\n")
         try:
-            found = re.search(r"file\s+(.+\.vo)", compile_file(coqc, source, []))
+            found = re.search(r"file\s+(.+\.vo)", compile_file(command, source, []))
             return hashlib.sha256(Path(found[1]).read_bytes()).hexdigest() if found else None
         except (CoqError, OSError):
             return None
 
 
-def compile_file(coqc: str, source: Path, load_path: Iterable[Path]) -> str:
+def compile_file(command: tuple[str, ...], source: Path, load_path: Iterable[Path]) -> str:
     """Compile a file where it lies, and return what it prints."""
     mapping = [word for folder in (*load_path, ".") for word in ("-Q", str(folder), LOGICAL_PATH)]
     try:
         done = subprocess.run(
-            [coqc, "-q", "-noglob", "-w", "none", *mapping, source.name],
+            [*command, "-q", "-noglob", "-w", "none", *mapping, source.name],
             cwd=source.parent,
             stdin=subprocess.DEVNULL,
             capture_output=True,

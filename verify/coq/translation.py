@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from verify.checker import FORMAT, KINDS, limits
-from verify.checker.chain import Chain
+from verify.checker import FORMAT, KINDS, budget
+from verify.checker.finite.chain import Chain
 from verify.checker.reading import fields, integer, items, require, tag
 from verify.coq import terms
 from verify.coq.planning import CLASSES, plans
@@ -61,14 +61,14 @@ def translate(document: Any) -> Translation:
     claim = fields(document["claim"], "the claim", ["mean_fitness", "frequencies"], _SUMMARIES)
     names = ["bracket", "twist", "window", "digits", "left", "right"]
     witness = fields(document["witness"], "the witness", names + ["fittest"] * ("mutation_load" in claim))
-    digits = integer(witness["digits"], "the witness's digits", 1, limits.DIGITS)
+    digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
     if digits > DIGITS:
         raise Undecided(f"the witness needs {digits:,} digits, beyond Coq's limit of {DIGITS:,}")
     chain = Chain(document["model"], digits)
     if (listed := _longest_list(document["model"])) > CLASSES:
         raise Undecided(f"the model lists {listed:,} values, beyond Coq's limit of {CLASSES:,}")
 
-    entries = items(claim["frequencies"], "the frequencies", limits.WINDOW)
+    entries = items(claim["frequencies"], "the frequencies", budget.WINDOW)
     needs_vector = bool(entries) or "mean_distance" in claim or "distance_variance" in claim
     attempts = terms.sequence(plans(witness, chain, digits, needs_vector), "\n     ")
     return Translation(

@@ -1,1 +1,1 @@
-"""Exact numbers, landscapes and mutation rates, and reading them from what users type or save."""
+"""The model: fitness landscapes and mutation rates, held exactly."""

@@ -1,33 +1,14 @@
 """The model at one sequence length: a landscape with its mutation rates."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
-from verify.model.landscapes import Landscape
-from verify.model.numbers import text
+from flint import arb
 
-
-@dataclass(frozen=True)
-class SiteRates:
-    """The scheme (2.7): f_i = mu·(N - i)/N and b_i = mu_back·i/N."""
-
-    mu: Fraction
-    mu_back: Fraction
-
-    def to_json(self) -> dict[str, Any]:
-        return {"mu": text(self.mu), "mu_back": text(self.mu_back)}
-
-
-@dataclass(frozen=True)
-class ClassRates:
-    """A general birth-death model: f_i and b_i for each class, as text, with f_N = b_0 = 0."""
-
-    forward: tuple[str, ...]
-    backward: tuple[str, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        return {"forward": list(self.forward), "backward": list(self.backward)}
+from verify.model.landscape import Landscape
+from verify.model.rates import RIGHT, ClassRates, SiteRates
+from verify.numerics.balls import Span
+from verify.numerics.exact import text
 
 
 @dataclass(frozen=True)
@@ -38,3 +19,20 @@ class Model:
 
     def to_json(self) -> dict[str, Any]:
         return {"landscape": self.landscape.to_json(), "N": text(self.N), **self.rates.to_json()}
+
+    def fitness(self, i: int) -> arb:
+        return self.landscape.fitness(range(i, i + 1), self.N)[0]
+
+    def span(self, first: int, last: int) -> Span | None:
+        return self.landscape.span(first, last, self.N)
+
+    def rate(self, i: int, side: int) -> arb:
+        """f_i for RIGHT, and b_i for LEFT."""
+        return self.rates.balls(range(i, i + 1), side, self.N)[0]
+
+    def outside(self, edge: int, side: int) -> tuple[int, int]:
+        """The first and last class beyond an edge; first > last if there is none."""
+        return (edge + 1, self.N) if side == RIGHT else (0, edge - 1)
+
+    def ends_at(self, edge: int, side: int) -> bool:
+        return not 0 <= edge + side <= self.N

@@ -4,17 +4,18 @@ import base64
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from verify.auditing.paper.figures import COMPARISONS
 from verify.auditing.results import VERDICTS, Finding, Judgement
+from verify.auditing.run import Verdicts
 from verify.auditing.typeset import latex_lines, latex_pieces
-from verify.certificate import write_atomically
+from verify.certificate.files import write_atomically
+from verify.errors import InputError
+from verify.report.audit_figures import draw_figure
 from verify.report.terminal import table
 
-if TYPE_CHECKING:
-    from verify.auditing.run import Audit
-
+_REPORTS = "report.md", "report.html"
 _SHORT_LIST = 20  # so few claims are all shown in full
 _PREFACE = (
     "Displayed formulas stand as printed. Where the paper uses words, the formula is our reading of them. The "
@@ -30,7 +31,7 @@ def tally(counts: dict[str, int]) -> str:
     return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
 
 
-def describe_audit(audit: "Audit") -> str:
+def describe_audit(audit: Verdicts) -> str:
     lines = [f"Audit of arXiv:1408.4417: {tally(audit.counts) or 'no verdict'}."]
     lines += [f"\nERROR in {error.id} ({error.where}), which has no verdict: {error.error}" for error in audit.errors]
     if len(audit.claims) <= _SHORT_LIST:
@@ -68,9 +69,18 @@ def _wrapped(*paragraphs: str) -> list[str]:
     return [textwrap.fill(text, 110, initial_indent="  ", subsequent_indent="  ") for text in paragraphs if text]
 
 
-def write_report(audit: "Audit", folder: Path) -> None:
-    from verify.report.audit_figures import draw_figure
+def require_folder(folder: Path) -> None:
+    """Refuse a place where the reports and figures would replace something else."""
+    if folder.is_file():
+        raise InputError(f"{folder} is a file, and the audit writes a folder")
+    reports = [path for name in _REPORTS if (path := folder / name).is_file() and path.stat().st_size]
+    foreign = [path for path in reports if b"ckverify audit" not in path.read_bytes()]
+    if lost := foreign if reports else sorted(folder.glob("figure-[1-7].png")):
+        raise InputError(f"{lost[0]} is not from an audit, and would be lost; choose another folder")
 
+
+def write_report(audit: Verdicts, folder: Path) -> None:
+    require_folder(folder)
     for name, certificate in audit.certificates.items():
         certificate.save(folder / name)
     judged, figures = {one.id for one in audit.claims}, []
@@ -80,7 +90,7 @@ def write_report(audit: "Audit", folder: Path) -> None:
         data = base64.b64encode(image).decode()
         figures.append({"number": figure.number, "caption": figure.caption, "file": name, "data": data})
     content = {"audit": audit, "figures": figures, "verdicts": VERDICTS, "preface": _PREFACE}
-    for name in ("report.md", "report.html"):
+    for name in _REPORTS:
         write_atomically(folder / name, _template(name).render(content))
 
 

@@ -1,12 +1,15 @@
 """The verdicts of `conjecture` as terminal text."""
 
 import math
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
-from verify.certificate import Certificate, Interval
-from verify.checker.conjecture import REASONS
-from verify.model.numbers import readable
+from verify.certificate.claims import Answer, RemarkClaim
+from verify.certificate.kinds import ConjectureCertificate
+from verify.checker.asymptotic.conjecture import REASONS
+from verify.numerics.exact import decimal_context, readable
+from verify.numerics.interval import Interval
 from verify.report.terminal import describe_model, table
 
 _SHOWN_DIGITS = 6
@@ -19,7 +22,7 @@ _ADVICE = {
 }
 
 
-def describe_conjecture(certificate: Certificate) -> str:
+def describe_conjecture(certificate: ConjectureCertificate) -> str:
     remark, lemma = certificate.claim["remark_3_4"], certificate.claim["lemma_3_10"]
     lines = [f"For {describe_model(certificate.model)}:", "", _headline("Remark 3.4", remark)]
     if remark.get("bounds"):
@@ -27,7 +30,7 @@ def describe_conjecture(certificate: Certificate) -> str:
     lines += ["", _headline("Lemma 3.10's prediction", lemma)]
     if remark["reason"] in _ADVICE:
         return "\n".join([*lines, "", _ADVICE[remark["reason"]]])
-    values = certificate.lemma_3_10
+    values: Mapping[str, Any] = certificate.lemma_3_10
     labels = _LIMITS if "threshold" in lemma else {**_LIMITS, "mean_fitness": "true limit points"}
     rows = [("predicted mean fitness", lemma["predicted"])]
     lines.append(table(rows + [(label, _point(values[name])) for name, label in labels.items() if name in lemma]))
@@ -37,7 +40,7 @@ def describe_conjecture(certificate: Certificate) -> str:
     return "\n".join(lines)
 
 
-def _headline(question: str, claim: dict[str, Any]) -> str:
+def _headline(question: str, claim: Answer) -> str:
     return f"{question}: {claim['verdict'].upper()}\n  Reason: {REASONS[claim['reason']][1]}."
 
 
@@ -45,7 +48,7 @@ def _point(interval: Interval) -> str:
     return str(interval) if interval.width else interval.to_json()["lower"]
 
 
-def _bounds(remark: dict[str, Any]) -> str:
+def _bounds(remark: RemarkClaim) -> str:
     orders = {order["class"]: f"N^-{order['exponent']}" for order in remark.get("orders", [])}
     rows = [["", f"for every N >= {remark['peak']}, at most"] + ["exact order (proved)"] * bool(orders)]
     if (hidden := len(remark["bounds"]) - _SHOWN_BOUNDS) > 0:
@@ -59,10 +62,10 @@ def _bounds(remark: dict[str, Any]) -> str:
 def approx_log10(frequency: Interval) -> float:
     """A frequency can be far below the least float."""
     end = frequency.rounded(17).to_json()["upper"]
-    return float(Context(17, None, MIN_EMIN, MAX_EMAX).log10(Decimal(end)))
+    return float(decimal_context(17).log10(Decimal(end)))
 
 
-def _ladder(certificate: Certificate) -> str:
+def _ladder(certificate: ConjectureCertificate) -> str:
     """A table for each earlier class would be long, so classes stand side by side in pairs."""
     rungs, peak = certificate.ladder, certificate.remark_3_4["peak"]
     classes = [i for i in rungs[0]["frequencies"] if i < peak or peak == 0]

@@ -6,10 +6,14 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-import verify
-from verify.certificate import Certificate
+from verify.asymptotic.limit import limit
+from verify.certificate.kinds import ConjectureCertificate
 from verify.errors import InputError, Undecided
-from verify.model.landscapes import Periodic, landscape_from_json
+from verify.finite.certify import certify
+from verify.model.landscape import Fixed, Landscape
+from verify.model.model import Model
+from verify.model.rates import SiteRates
+from verify.numerics.exact import decimal_context
 from verify.progress import track
 from verify.report.conjecture import approx_log10
 from verify.report.plotting import COLOURS, REFERENCE, figure, plain
@@ -19,7 +23,7 @@ _CURVE_POINTS = 120
 _MARKED_LENGTHS = (100, 1000)
 
 
-def plot_decay(certificate: Certificate, path: str | Path) -> None:
+def plot_decay(certificate: ConjectureCertificate, path: str | Path) -> None:
     """Certified frequencies under their proved bounds. Logarithms are drawn, since the values outrun floats."""
     remark, rungs = certificate.claim["remark_3_4"], certificate.ladder
     if not remark.get("bounds") or not rungs:
@@ -31,29 +35,32 @@ def plot_decay(certificate: Certificate, path: str | Path) -> None:
         for i, colour in zip(classes, COLOURS, strict=False):
             label = f"$p_{{{i}}}$" + (f", exact order $N^{{-{orders[i]}}}$" if i in orders else "")
             axes.plot(x, [approx_log10(rung["frequencies"][i]) for rung in rungs], "o-", color=colour, label=label)
-            constant, exponent = (Decimal(remark["bounds"][i][name]) for name in ("constant", "exponent"))
-            axes.plot(x, [min(0, float(constant.log10()) - float(exponent) * power) for power in x], ":", color=colour)
+            constant, exponent = Decimal(remark["bounds"][i]["constant"]), Decimal(remark["bounds"][i]["exponent"])
+            axes.plot(
+                x,
+                [min(0, float(decimal_context(17).log10(constant)) - float(exponent) * power) for power in x],
+                ":",
+                color=colour,
+            )
         axes.plot([], [], ":", color="black", label="proved bounds for all $N$")
         axes.set(xlabel=r"$\log_{10} N$", ylabel=r"$\log_{10}$ of the certified frequency")
         axes.set_title(plain(describe_model(certificate.model)))
         axes.legend()
 
 
-def plot_gap(certificate: Certificate, path: str | Path) -> None:
+def plot_gap(certificate: ConjectureCertificate, path: str | Path) -> None:
     """The true limit and the prediction around both thresholds, with certified values at two lengths."""
-    lemma, landscape = certificate.lemma_3_10, landscape_from_json(certificate.model["landscape"])
-    if "threshold" not in lemma:
+    lemma, landscape = certificate.lemma_3_10, Landscape.from_json(certificate.model["landscape"])
+    if "threshold" not in lemma or not isinstance(landscape, Fixed):
         raise InputError("the plot of the gap needs equal rates, and a fixed landscape with a last maximum")
     true, paper = lemma["threshold"].lower, lemma["paper_threshold"].upper
     top = lemma["predicted"] + Fraction(certificate.model["mu"])
-    values = [top, *landscape.period] if isinstance(landscape, Periodic) else [top]
+    values = [top, *landscape.shape[1]]
     if true < 1e-100 or max(map(abs, values)) > 1e100:
         raise InputError("the plot of the gap needs fitness values and thresholds between 1e-100 and 1e100")
     first, last = true * Fraction(4, 5), paper * Fraction(11, 10)
     rates = [first + (last - first) * k / _CURVE_POINTS for k in range(_CURVE_POINTS + 1)]
-    limits = [
-        verify.limit(landscape, mu, digits=8, classes=()).mean_fitness for mu in track(rates, "rates", len(rates))
-    ]
+    limits = [limit(landscape, mu, 8, []).mean_fitness for mu in track(rates, "rates", len(rates))]
     with figure(path) as (_, (axes,)):
         x = list(map(float, rates))
         axes.axvspan(float(true), float(paper), color="#f3e3c8", label=r"$\mu_c < \mu < \mu^*$: the formulas fail")
@@ -63,7 +70,7 @@ def plot_gap(certificate: Certificate, path: str | Path) -> None:
             points = {}
             for mu in rates[::8]:
                 with suppress(Undecided):
-                    points[float(mu)] = float(verify.certify(landscape, N, mu, digits=8, classes=()).mean_fitness)
+                    points[float(mu)] = float(certify(Model(landscape, N, SiteRates(mu, mu)), 8, []).mean_fitness)
             axes.plot(list(points), list(points.values()), "o", color=colour, label=f"certified at $N$ = {N}")
         axes.set(xlabel=r"mutation rate $\mu$", ylabel="scaled mean fitness")
         axes.set_title(rf"{plain(str(landscape), 40)}:  $\mu_c$ ≈ {float(true):.4g},  $\mu^*$ ≈ {float(paper):.4g}")

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from verify.certificate import Certificate, Interval
+from verify.asymptotic.ladder import Rung, claimed_rate
+from verify.certificate.kinds import ConvergeCertificate
 from verify.errors import InputError
-from verify.model.numbers import readable, text
+from verify.numerics.exact import readable, text
+from verify.numerics.interval import Interval
 from verify.report.limit import class_label, frequency_rows, show
 from verify.report.plotting import COLOURS, REFERENCE, figure, plain
 from verify.report.terminal import describe_model, table
-from verify.theory.ladder import Rung, claimed_rate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,16 +22,16 @@ _PLOTTED_CLASSES = 4
 _LARGEST = 10**200  # safely within the range of floats
 
 
-def _scope(band: Certificate) -> str:
+def _scope(band: ConvergeCertificate) -> str:
     even = "even " * (band.model["landscape"]["type"] == "central-peak")
     return f"every {even}N >= {readable(int(band.model['from_N']))}"
 
 
-def _rate_label(band: Certificate) -> str:
+def _rate_label(band: ConvergeCertificate) -> str:
     return f"{'N' if band.order == 1 else 'sqrt(N)'}*(mean fitness - limit)"
 
 
-def describe_converge(band: Certificate) -> str:
+def describe_converge(band: ConvergeCertificate) -> str:
     rows = [("mean fitness", show(band.mean_fitness)), ("its limit", show(band.limit))]
     rows += [(_rate_label(band), show(claimed_rate(band))), *frequency_rows(band)]
     lines = [f"Proved for {describe_model(band.model)}, at {_scope(band)}:", table(rows)]
@@ -40,7 +42,7 @@ def describe_converge(band: Certificate) -> str:
     return "\n".join(lines)
 
 
-def describe_ladder(band: Certificate, rungs: list[Rung]) -> str:
+def describe_ladder(band: ConvergeCertificate, rungs: list[Rung]) -> str:
     digits = 6 + len(text(int(band.model["from_N"])))
     rows = [
         (readable(rung.N), rung.mean_fitness.rounded(digits), rung.rate.rounded(digits), _place(rung, band))
@@ -49,7 +51,7 @@ def describe_ladder(band: Certificate, rungs: list[Rung]) -> str:
     return "Certified one length at a time:\n" + table([("N", "mean fitness", _rate_label(band)), *rows])
 
 
-def _place(rung: Rung, band: Certificate) -> str:
+def _place(rung: Rung, band: ConvergeCertificate) -> str:
     pairs = [(rung.mean_fitness, band.mean_fitness), (rung.rate, claimed_rate(band))]
     pairs += [(p, band.frequencies[i]) for i, p in rung.frequencies.items()]
     if all(value in bounds for value, bounds in pairs):
@@ -58,14 +60,14 @@ def _place(rung: Rung, band: Certificate) -> str:
     return "OUTSIDE THE BAND: please report this" if apart else "on the band's edge"
 
 
-def plotted_classes(band: Certificate) -> list[int]:
+def plotted_classes(band: ConvergeCertificate) -> list[int]:
     """The most frequent of the classes claimed."""
     return sorted(sorted(band.frequencies, key=lambda i: -float(band.frequencies[i]))[:_PLOTTED_CLASSES])
 
 
-def plot_converge(band: Certificate, rungs: list[Rung], path: str | Path) -> None:
+def plot_converge(band: ConvergeCertificate, rungs: list[Rung], path: str | Path) -> None:
     classes, rate = list(rungs[0].frequencies), claimed_rate(band)
-    if max(rungs[-1].N, rate.upper, abs(band.limit.lower)) > _LARGEST:
+    if max(Fraction(rungs[-1].N), rate.upper, abs(band.limit.lower)) > _LARGEST:
         raise InputError("a plot cannot show lengths or values beyond 1e200")
     lengths, panels = [float(rung.N) for rung in rungs], 2 + bool(classes)
     with figure(path, columns=panels, size=(3.9 * panels, 3.6)) as (drawing, axes):
@@ -84,7 +86,7 @@ def plot_converge(band: Certificate, rungs: list[Rung], path: str | Path) -> Non
             panel.set(xscale="log", xlabel="sequence length $N$", axisbelow=True)
 
 
-def _mean_fitness(axes: Axes, band: Certificate, rungs: list[Rung]) -> None:
+def _mean_fitness(axes: Axes, band: ConvergeCertificate, rungs: list[Rung]) -> None:
     """The band that the rate implies, which narrows as N grows."""
     first, last, limit, rate = rungs[0].N, rungs[-1].N, float(band.limit), claimed_rate(band)
     grid = [first * (last / first) ** (step / 100) for step in range(101)]

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from verify.certificate import Certificate
-from verify.errors import InputError
-from verify.model.landscapes import landscape_from_json
+from verify.certificate.kinds import EquilibriumCertificate
+from verify.model.landscape import Landscape
+from verify.numerics.interval import Interval
 from verify.report.sweep import describe_swept, labelled_bounds
 
 TABLE_DIGITS = 12
@@ -15,15 +15,13 @@ _PAGE_ROWS = 40
 _SYMBOLS = {"N": "N", "mu": r"\mu", "mu_back": r"\mu_{\mathrm{back}}"}
 
 
-def sentence(certificate: Certificate) -> str:
+def sentence(certificate: EquilibriumCertificate) -> str:
     """The whole claim of a `certify` certificate, with its bounds as they stand there. It needs no package."""
-    if certificate.kind != "equilibrium":
-        raise InputError("a LaTeX sentence is written for the certificates of `certify` alone")
     bounds = [(rf"\mbox{{{label}}}", interval) for label, interval in labelled_bounds(certificate)]
     bounds += [(f"p_{{{i}}}", interval) for i, interval in certificate.frequencies.items()]
     rows = []
     for name, interval in bounds:
-        lower, upper = map(_number, interval.to_json().values())
+        lower, upper = _ends(interval)
         rows.append(rf"  {lower} \le {{}} & {name} & {{}} \le {upper}")
     return "\n".join(
         [
@@ -36,7 +34,7 @@ def sentence(certificate: Certificate) -> str:
     )
 
 
-def sweep_table(certificates: Sequence[Certificate]) -> str:
+def sweep_table(certificates: Sequence[EquilibriumCertificate]) -> str:
     """A row for the mean fitness of each certificate, and for each summary."""
     names = ["N", "mu"]
     if any(certificate.model["mu_back"] != certificate.model["mu"] for certificate in certificates):
@@ -45,7 +43,7 @@ def sweep_table(certificates: Sequence[Certificate]) -> str:
     for certificate in certificates:
         point = [f"${_number(certificate.model[name])}$" for name in names]
         for label, interval in labelled_bounds(certificate):
-            ends = (f"${_number(end)}$" for end in interval.rounded(TABLE_DIGITS).to_json().values())
+            ends = (f"${end}$" for end in _ends(interval.rounded(TABLE_DIGITS)))
             rows.append(" & ".join([*point, label, *ends]) + r" \\")
     header = [*(f"${_SYMBOLS[name]}$" for name in names), "quantity", "lower bound", "upper bound"]
     long = len(rows) > _PAGE_ROWS
@@ -67,7 +65,7 @@ def sweep_table(certificates: Sequence[Certificate]) -> str:
 
 
 def _model(model: dict[str, Any]) -> str:
-    landscape = str(landscape_from_json(model["landscape"]))
+    landscape = str(Landscape.from_json(model["landscape"]))
     parts = [f"scaled fitness {_verbatim(landscape)}"]
     if re.search(r"\bx\b", landscape):
         parts[0] += " (where $x = i/N$)"
@@ -79,6 +77,10 @@ def _model(model: dict[str, Any]) -> str:
     elif model["mu_back"] == model["mu"]:
         parts.pop()
     return ", ".join(parts[:-1]) + " and " + parts[-1]
+
+
+def _ends(interval: Interval) -> tuple[str, str]:
+    return _number(interval.to_json()["lower"]), _number(interval.to_json()["upper"])
 
 
 def _number(numeral: str) -> str:

@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from verify.certificate import Certificate, Interval
-from verify.checker.tails import class_name
-from verify.model.landscapes import Geometric, Periodic, landscape_from_json
-from verify.model.numbers import exact, text
+from verify.certificate.document import Certificate
+from verify.certificate.kinds import LimitCertificate
+from verify.checker.asymptotic.tails import class_name
+from verify.model.landscape import Fixed, Landscape
+from verify.numerics.exact import exact, text
+from verify.numerics.interval import Interval
 from verify.report.terminal import describe_model, near_zero, table
 
 _PHASES = {
@@ -14,6 +16,11 @@ _PHASES = {
     "critical": "critical (mu = mu_c)",
     "delocalised": "delocalised (mu > mu_c)",
     "no-threshold": "no error threshold at any mu",
+}
+_LAWS = {
+    "ratio": "N is even. The law is two-sided geometric: p[N/2+n] tends to mean fitness * ratio^|n| (Example 3.8).",
+    "mutant_fraction": "For every N the mean fitness is this, and the law is binomial with the mutant fraction "
+    "(Example 3.6).",
 }
 _FORMULA_BITS = 600  # about two lines
 
@@ -43,7 +50,7 @@ def frequency_rows(certificate: Certificate) -> list[tuple[str, str]]:
     return [(class_label(certificate, i), show(p)) for i, p in certificate.frequencies.items()]
 
 
-def describe_limit(certificate: Certificate) -> str:
+def describe_limit(certificate: LimitCertificate) -> str:
     heading = f"Proved as N grows, for {describe_model(certificate.model)}:"
     rows = [("mean fitness", show(certificate.mean_fitness))]
     if certificate.kind == "maximum-principle":
@@ -69,7 +76,7 @@ def describe_limit(certificate: Certificate) -> str:
     return "\n".join([heading, table(rows), *_remarks(certificate)])
 
 
-def _generating_function(certificate: Certificate) -> str:
+def _generating_function(certificate: LimitCertificate) -> str:
     coefficients = [c for part in certificate.generating_function.values() for c in part if c]
     if sum(c.numerator.bit_length() + c.denominator.bit_length() + 20 for c in coefficients) > _FORMULA_BITS:
         return "rational; its coefficients are in the certificate"
@@ -77,14 +84,10 @@ def _generating_function(certificate: Certificate) -> str:
     return f"({top}) / ({bottom})"
 
 
-def _remarks(certificate: Certificate) -> list[str]:
-    landscape = landscape_from_json(certificate.model["landscape"])
-    if not isinstance(landscape, Periodic | Geometric):
-        if "ratio" in certificate.claim:
-            return [
-                "N is even. The law is two-sided geometric: p[N/2+n] tends to mean fitness * ratio^|n| (Example 3.8)."
-            ]
-        return ["For every N the mean fitness is this, and the law is binomial with the mutant fraction (Example 3.6)."]
+def _remarks(certificate: LimitCertificate) -> list[str]:
+    landscape = Landscape.from_json(certificate.model["landscape"])
+    if not isinstance(landscape, Fixed):
+        return [remark for name, remark in _LAWS.items() if name in certificate.claim]
     if "peak" not in certificate.claim:
         return ["The greatest fitness recurs for ever, so Lemma 3.10 and Remark 3.11 do not apply."]
 

@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from verify.certificate import write_atomically
+from verify.certificate.files import write_atomically
 from verify.errors import InputError
 
 if TYPE_CHECKING:

@@ -1,9 +1,10 @@
 """What `ckverify series` prints."""
 
-from verify.certificate import Certificate, Interval
+from verify.certificate.kinds import SeriesCertificate
 from verify.checker.arithmetic import Arithmetic
 from verify.checker.reading import rational
-from verify.model.numbers import readable
+from verify.numerics.exact import readable
+from verify.numerics.interval import Interval
 from verify.report.limit import polynomial
 from verify.report.terminal import table
 
@@ -12,7 +13,7 @@ _DIGITS = 15  # of a longer one's enclosure
 _ELSEWHERE = "Long numbers are shown as enclosures; --json and -o give them exactly."
 
 
-def describe_series(certificate: Certificate) -> str:
+def describe_series(certificate: SeriesCertificate) -> str:
     claim, model = certificate.claim, certificate.model
     if "C" in claim:
         lines = [f"Approach A for N = {model['N']}, exactly:", "C =", table(claim["C"])]

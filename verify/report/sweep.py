@@ -1,29 +1,26 @@
 """A sweep as plain text for the terminal."""
 
-from __future__ import annotations
+from typing import Any
 
-from typing import TYPE_CHECKING, Any
-
-from verify.certificate import Certificate, Interval
-from verify.model.landscapes import landscape_from_json
-from verify.model.numbers import readable, text
+from verify.certificate.kinds import EquilibriumCertificate
+from verify.model.landscape import Landscape
+from verify.numerics.exact import readable, text
+from verify.numerics.interval import Interval
 from verify.report.terminal import table
+from verify.sweeps.result import Grid
 from verify.sweeps.stored import QUANTITIES
-
-if TYPE_CHECKING:
-    from verify.sweeps.result import Sweep
 
 _SCREEN_ROWS = 40
 
 
-def labelled_bounds(certificate: Certificate) -> list[tuple[str, Interval]]:
+def labelled_bounds(certificate: EquilibriumCertificate) -> list[tuple[str, Interval]]:
     """The mean fitness and whichever summaries are claimed."""
     return [(name.replace("_", " "), getattr(certificate, name)) for name in QUANTITIES if name in certificate.claim]
 
 
 def describe_swept(models: list[dict[str, Any]]) -> str:
     """What the models of a sweep's points share: the landscape, and a fixed backward rate."""
-    description = str(landscape_from_json(models[-1]["landscape"]))
+    description = str(Landscape.from_json(models[-1]["landscape"]))
     if models[0]["landscape"] != models[-1]["landscape"]:
         description = f"a landscape that at N = {readable(int(models[-1]['N']))} is {description}"
     if any(model["mu_back"] != model["mu"] for model in models):
@@ -31,7 +28,7 @@ def describe_swept(models: list[dict[str, Any]]) -> str:
     return description
 
 
-def describe_sweep(sweep: Sweep, abridge: bool, frequencies: bool) -> str:
+def describe_sweep(sweep: Grid, abridge: bool, frequencies: bool) -> str:
     """`abridge` keeps it to a screenful, for a sweep whose files hold the rest."""
     rows: list[list[object]] = []
     for point in sweep.points:

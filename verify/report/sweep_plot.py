@@ -8,18 +8,19 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import verify
-from verify.certificate import Certificate, Interval
+from verify.asymptotic.limit import limit
+from verify.certificate.document import Certificate
 from verify.errors import InputError, Undecided
-from verify.model.landscapes import CentralPeak, Formula, Landscape, Listed, Periodic, landscape_from_json
-from verify.model.numbers import readable, text
+from verify.model.families import CentralPeak, Formula
+from verify.model.landscape import Fixed, Landscape
+from verify.numerics.exact import readable, text
+from verify.numerics.interval import Interval
 from verify.report.plotting import COLOURS, REFERENCE, figure, plain, plot_format
 from verify.report.sweep import describe_swept
+from verify.sweeps.result import Point
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from verify.sweeps.result import Point
 
 _CLASSES = 6  # the most frequent of those proved
 _LIMIT_SAMPLES = 120
@@ -55,7 +56,7 @@ class _Picture:
             self.curves.setdefault(label, []).append(point)
 
         models = [point.certificate.model for point in points if point.certificate]
-        landscape = landscape_from_json(models[-1]["landscape"])
+        landscape = Landscape.from_json(models[-1]["landscape"])
         self.title = plain(describe_swept(models), 90)
         frequencies = {label: list(map(self._frequencies, curve)) for label, curve in self.curves.items()}
         # Frequencies are shown for one curve: the longest sequence, or the lowest rate, that has them.
@@ -83,13 +84,13 @@ class _Picture:
 
     def _limits(self, landscape: Landscape | None) -> dict[Fraction, Certificate | None]:
         """The limit at each rate where it is drawn. It is empty where `limit` does not apply."""
-        if landscape is None or isinstance(landscape, Listed):
+        if landscape is None:
             return {}
-        classes = () if isinstance(landscape, Formula) else self.classes
+        classes = [] if type(landscape) is Formula else self.classes
         limits: dict[Fraction, Certificate | None] = {}
         for mu in self.rates[: len(COLOURS)] if self.by_length else self._samples(landscape):
             try:
-                limits[mu] = verify.limit(landscape, mu, digits=4, classes=classes)
+                limits[mu] = limit(landscape, mu, 4, classes)
             except (InputError, Undecided):
                 limits[mu] = None
                 if list(limits.values()).count(None) >= _LIMIT_FAILURES:
@@ -98,8 +99,8 @@ class _Picture:
 
     def _samples(self, landscape: Landscape) -> list[Fraction]:
         """Rates between those of the grid, so that the limit's corner at a threshold shows."""
-        size = len(landscape.head) + len(landscape.period) if isinstance(landscape, Periodic) else 1
-        count = max(2, min(_LIMIT_SAMPLES // (4 if isinstance(landscape, Formula) else 1), _LIMIT_EFFORT // size))
+        size = sum(map(len, landscape.shape)) if isinstance(landscape, Fixed) else 1
+        count = max(2, min(_LIMIT_SAMPLES // (4 if type(landscape) is Formula else 1), _LIMIT_EFFORT // size))
         gaps = len(self.rates) - 1
         places = (divmod(Fraction(k * gaps, count), 1) for k in range(count if gaps else 0))
         return [*(self.rates[k] + share * (self.rates[k + 1] - self.rates[k]) for k, share in places), self.rates[-1]]
@@ -114,7 +115,7 @@ class _Picture:
             named = last < len(COLOURS) or k in (0, last // 4, last // 2, 3 * last // 4, last)
             values = [_mean_fitness(point.certificate) for point in curve]
             self._draw(axes, curve, values, color=colour, label=plain(label, 30) if named else None)
-        self._draw_limit(axes, {mu: _mean_fitness(limit) for mu, limit in self.limits.items()}, "N → ∞")
+        self._draw_limit(axes, {mu: _mean_fitness(found) for mu, found in self.limits.items()}, "N → ∞")
         self._label(axes, "scaled mean fitness")
 
     def draw_frequencies(self, axes: Axes) -> None:
@@ -124,7 +125,7 @@ class _Picture:
             values = [found.get(i) for found in self.frequencies]
             self._draw(axes, curve, values, color=colour, label=plain(f"class {name}", 30))
         for i in self.classes:
-            limits = {mu: _limit_frequency(limit, i) for mu, limit in self.limits.items()}
+            limits = {mu: _limit_frequency(found, i) for mu, found in self.limits.items()}
             shown = {mu: value for mu, value in limits.items() if not self.by_length or mu == curve[0].mu}
             self._draw_limit(axes, shown, "N → ∞" if i == self.classes[-1] else None)
         self._label(axes, f"frequency at {plain(self.shown, 30)}")

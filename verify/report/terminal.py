@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from verify.certificate import Certificate
-from verify.model.landscapes import landscape_from_json
-from verify.model.numbers import readable
+from verify.certificate.document import Certificate
+from verify.model.landscape import Landscape
+from verify.numerics.exact import readable
 
 _SUMMARIES = {
     "mean_distance": "mean distance",
@@ -23,7 +23,7 @@ def table(rows: Iterable[Sequence[object]], indent: str = "  ") -> str:
 
 def describe_model(model: dict[str, Any]) -> str:
     """For instance `central-peak, N = 200, mu = 1`, from a certificate's model."""
-    parts = [str(landscape_from_json(model["landscape"]))]
+    parts = [str(Landscape.from_json(model["landscape"]))]
     if "N" in model:
         parts.append(f"N = {readable(int(model['N']))}")
     if "mu" in model:

@@ -11,19 +11,19 @@ from fractions import Fraction
 from pathlib import Path
 
 from verify import checker
-from verify.certificate import write_atomically
-from verify.checker import FORMAT, limits
+from verify.certificate.files import visible, write_atomically
+from verify.checker import FORMAT, budget
 from verify.errors import InputError, Rejected
-from verify.model.numbers import text
+from verify.numerics.exact import text
 from verify.sweeps.plan import FUNCTION, Outcome, Plan, Task
-from verify.sweeps.result import Sweep
+from verify.sweeps.result import Grid
 from verify.sweeps.stored import COLUMNS, TABLE, table_rows
 
 _SETTINGS = "sweep.settings"  # JSON, but `check` takes every *.json for a certificate
 _POINTS = "points"
 _LATEX = "sweep.tex"
 _UNDECIDED = "undecided.txt"
-_PLOTS = ("sweep.png", "sweep.svg", "sweep.pdf")
+PLOTS = ("sweep.png", "sweep.svg", "sweep.pdf")
 _DRAFTS = "." + "[0-9a-f]" * 16 + ".tmp"  # what `write_atomically` leaves if it is killed
 _LONGEST_NUMERAL = 40
 _WRITERS = 8
@@ -50,7 +50,7 @@ class Folder:
         if (self.path / _SETTINGS).exists():
             self._require_same_sweep(plan)
         else:
-            for name in (_POINTS, TABLE, _LATEX, _UNDECIDED, *_PLOTS):
+            for name in (_POINTS, TABLE, _LATEX, _UNDECIDED, *PLOTS):
                 if (self.path / name).exists():
                     raise InputError(f"{self.path / name} would be overwritten; choose another folder")
         write_atomically(self.path / _SETTINGS, json.dumps(self._settings) + "\n")
@@ -65,7 +65,7 @@ class Folder:
         changed = [name for name, value in self._settings.items() if earlier and earlier.get(name) != value]
         if not changed and (not earlier or plan.fingerprint == FUNCTION) and self._holds_another_landscape(plan):
             changed = ["landscape"]
-        if changed and any(self.path.glob(f"{_POINTS}/*.json")):
+        if changed and visible(self.path, f"{_POINTS}/*.json"):
             raise InputError(
                 f"{self.path} holds a sweep that differs in {' and '.join(changed)} (see {_SETTINGS}); "
                 "repeat its request to resume it, or choose another folder"
@@ -74,7 +74,7 @@ class Folder:
     def _holds_another_landscape(self, plan: Plan) -> bool:
         """Ask the points, where the settings cannot tell. One stray file among the right ones is merely redone."""
         by_length = defaultdict(list)
-        for path in self.path.glob(f"{_POINTS}/*.json"):
+        for path in visible(self.path, f"{_POINTS}/*.json"):
             by_length[path.name.partition("_")[0]].append(path)
         for N, landscape in plan.landscapes.items():
             wanted, differs = landscape.to_json(), False
@@ -89,7 +89,7 @@ class Folder:
     def stored(self, N: int, mu: Fraction) -> bytes | None:
         path = self.path / point_name(N, mu)
         with suppress(OSError):
-            if path.is_file() and path.stat().st_size <= limits.FILE_BYTES:
+            if path.is_file() and path.stat().st_size <= budget.FILE_BYTES:
                 return path.read_bytes()
         return None
 
@@ -117,18 +117,16 @@ class Folder:
         elif (content := outcome.certificate.dumps().encode()) != task.stored:
             write_atomically(path, content)
 
-    def finish(self, sweep: Sweep, plot: bool) -> None:
-        """Write all that derives from the certificates, in place of what an earlier run derived."""
+    def finish(self, sweep: Grid, latex: str) -> None:
+        """Write all that derives from the certificates, in place of what an earlier run derived. Its plots go."""
         rows: list[tuple[str, ...]] = [COLUMNS]
         for point in sweep.points:
             if point.certificate:
                 rows += table_rows(point.certificate.model, point.certificate.claim, point_name(point.N, point.mu))
         write_atomically(self.path / TABLE, "".join(",".join(row) + "\n" for row in rows))  # no cell needs quoting
-        write_atomically(self.path / _LATEX, sweep.latex() + "\n")
-        for name in (_UNDECIDED, *_PLOTS):
+        write_atomically(self.path / _LATEX, latex + "\n")
+        for name in (_UNDECIDED, *PLOTS):
             (self.path / name).unlink(missing_ok=True)
         if sweep.undecided:
             lines = (f"{Task(point.N, point.mu)}: {point.reason}\n" for point in sweep.undecided)
             write_atomically(self.path / _UNDECIDED, "".join(lines))
-        if plot and sweep.certificates:
-            sweep.plot(*(self.path / name for name in _PLOTS))

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from verify.errors import InputError
-from verify.model.numbers import exact, quoted
+from verify.numerics.exact import exact, quoted
 
 Value = TypeVar("Value", int, Fraction)
 

@@ -4,19 +4,23 @@ import hashlib
 import json
 from bisect import bisect_right
 from dataclasses import dataclass, field, replace
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from verify import checker
-from verify.certificate import Certificate, Interval
-from verify.checker import limits
+from verify.certificate import gate
+from verify.certificate.kinds import EquilibriumCertificate
+from verify.checker import budget
 from verify.checker.reading import parse
 from verify.errors import InputError, Rejected, Undecided
-from verify.model.landscapes import Landscape
-from verify.model.model import Model, SiteRates
-from verify.model.numbers import class_list, mutation_rate, readable, sequence_length, significant_digits, text
-from verify.model.reading import read_landscape, read_model, table_path
+from verify.finite.certify import certify
+from verify.model.landscape import Landscape
+from verify.model.model import Model
+from verify.model.rates import SiteRates
+from verify.numerics.exact import decimal_context, readable, text
+from verify.numerics.interval import Interval
+from verify.reading.arguments import class_list, mutation_rate, sequence_length, significant_digits
+from verify.reading.models import read_landscape, read_model, table_path
 from verify.sweeps.grid import MAX_POINTS, read_axis
 
 MAX_BOUNDS = 5_000_000  # points times classes
@@ -82,7 +86,7 @@ def read_plan(
     back, wanted = None if mu_back is None else mutation_rate(mu_back, "mu_back"), significant_digits(digits)
 
     if path := table_path(landscape):
-        from verify.model.table import read_table
+        from verify.reading.tables.table import read_table
 
         values = read_table(path, **table)
         if values.forward is not None:
@@ -90,8 +94,8 @@ def read_plan(
         landscape = values.fitness
     if callable(landscape) and not hasattr(landscape, "free_symbols"):  # a function of i, not a SymPy expression
         fingerprint = FUNCTION
-        if N is not None and sum(lengths) >= limits.LISTED:
-            raise InputError(f"a Python function is tabulated for each N, so they must sum to under {limits.LISTED:,}")
+        if N is not None and sum(lengths) >= budget.LISTED:
+            raise InputError(f"a Python function is tabulated for each N, so they must sum to under {budget.LISTED:,}")
     else:
         landscape = read_landscape(landscape)
         fingerprint = "sha256:" + hashlib.sha256(json.dumps(landscape.to_json(), sort_keys=True).encode()).hexdigest()
@@ -108,7 +112,7 @@ def read_plan(
 class Outcome:
     """A worker's answer. The certificate travels without its model, which may be long and which the plan has."""
 
-    certificate: Certificate | None = None
+    certificate: EquilibriumCertificate | None = None
     reused: bool = False
     reason: str | None = None
     invalid: bool = False  # the point is undecided, and its stored certificate was found wanting
@@ -116,14 +120,12 @@ class Outcome:
 
 def settle(plan: Plan, task: Task) -> Outcome:
     """Keep the point's stored certificate if it proves what is asked, and otherwise prove it afresh."""
-    from verify.enclose.certify import certify_model
-
     model, classes = plan.model(task.N, task.mu), plan.classes_at(task.N)
     invalid = False
     try:
         kept = _reusable(task.stored, model, plan)
         invalid = task.stored is not None and kept is None
-        certificate = kept or certify_model(model, plan.digits, classes, plan.summaries)
+        certificate = kept or certify(model, plan.digits, classes, plan.summaries)
     except Undecided as reason:
         return Outcome(reason=str(reason), invalid=invalid)
     except MemoryError:
@@ -133,31 +135,30 @@ def settle(plan: Plan, task: Task) -> Outcome:
     return Outcome(replace(certificate, model={}), reused=kept is not None)
 
 
-def _reusable(stored: bytes | None, model: Model, plan: Plan) -> Certificate | None:
+def _reusable(stored: bytes | None, model: Model, plan: Plan) -> EquilibriumCertificate | None:
     if stored is None:
         return None
     try:
-        document = parse(stored)
-        checker.confirm(document)
+        certificate = gate.admit(parse(stored))
     except Rejected:
         return None
-    if document["kind"] != "equilibrium" or document["model"] != model.to_json():
+    if not isinstance(certificate, EquilibriumCertificate) or certificate.model != model.to_json():
         return None
-    certificate = Certificate("equilibrium", document["model"], document["claim"], document["witness"])
-    classes, claim = plan.classes_at(model.N), certificate.claim
-    bounds = [*claim["frequencies"], *(value for name, value in claim.items() if name != "frequencies")]
+    classes, frequencies = plan.classes_at(model.N), certificate.frequencies
+    bounds = [getattr(certificate, name) for name in certificate.claim if name != "frequencies"]
     complete = (
-        (classes is None or [entry["class"] for entry in claim["frequencies"]] == list(map(text, classes)))
-        and len(bounds) - len(claim["frequencies"]) == 1 + 3 * plan.summaries
-        and all(_has_digits(Interval.from_json(entry), plan.digits) for entry in bounds)
+        (classes is None or [entry["class"] for entry in certificate.claim["frequencies"]] == list(map(text, classes)))
+        and len(bounds) == 1 + 3 * plan.summaries
+        and all(_has_digits(interval, plan.digits) for interval in [*bounds, *frequencies.values()])
     )
     return certificate if complete else None
 
 
 def _has_digits(interval: Interval, digits: int) -> bool:
     """Whether the ends are at most two steps apart in the last digit asked for, or, around zero, that near to it."""
-    context = Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
-    lower, upper = map(Decimal, interval.rounded(digits).to_json().values())
+    context = decimal_context(digits)
+    ends = interval.rounded(digits).to_json()
+    lower, upper = Decimal(ends["lower"]), Decimal(ends["upper"])
     if lower <= 0 <= upper:
         return max(lower.copy_negate(), upper) <= context.scaleb(1, -digits)
     return upper <= context.next_plus(context.next_plus(lower))

@@ -1,14 +1,12 @@
-"""A finished sweep as a Python object."""
+"""A finished sweep as plain data."""
 
-import os
 from dataclasses import dataclass, field
 from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
-from verify.certificate import Certificate
-from verify.model.landscapes import Landscape
-from verify.model.numbers import text
+from verify.certificate.kinds import EquilibriumCertificate
+from verify.model.landscape import Landscape
+from verify.numerics.exact import text
 
 
 @dataclass(frozen=True)
@@ -17,12 +15,12 @@ class Point:
 
     N: int
     mu: Fraction
-    certificate: Certificate | None
+    certificate: EquilibriumCertificate | None
     reason: str | None = None
 
 
 @dataclass(frozen=True, repr=False)
-class Sweep:
+class Grid:
     """`points` are in order of N, then of mu. `reused` counts those whose certificates an earlier run had left."""
 
     points: tuple[Point, ...]
@@ -30,24 +28,12 @@ class Sweep:
     _continued: Landscape | None = field(compare=False)  # whose limit the curves approach, if they have one
 
     @property
-    def certificates(self) -> list[Certificate]:
+    def certificates(self) -> list[EquilibriumCertificate]:
         return [point.certificate for point in self.points if point.certificate]
 
     @property
     def undecided(self) -> list[Point]:
         return [point for point in self.points if not point.certificate]
-
-    def plot(self, *paths: str | os.PathLike[str]) -> None:
-        """Draw the mean fitness and frequencies, with their limits, into each .png, .svg or .pdf file."""
-        from verify.report.sweep_plot import plot_sweep
-
-        plot_sweep(self.points, self._continued, list(map(Path, paths)))
-
-    def latex(self) -> str:
-        """A LaTeX table of the proved mean fitness and summaries."""
-        from verify.report.latex import sweep_table
-
-        return sweep_table(self.certificates)
 
     def to_json(self) -> dict[str, Any]:
         def entry(point: Point) -> dict[str, Any]:
@@ -57,6 +43,3 @@ class Sweep:
             return {**where, "status": "undecided", "reason": point.reason}
 
         return {"status": "undecided" if self.undecided else "proved", "points": list(map(entry, self.points))}
-
-    def __repr__(self) -> str:
-        return f"<Sweep: {len(self.certificates)} of {len(self.points)} points proved>"

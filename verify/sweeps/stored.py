@@ -7,7 +7,7 @@ import csv
 import hashlib
 import json
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -21,7 +21,7 @@ QUANTITIES = ("mean_fitness", "mean_distance", "distance_variance", "mutation_lo
 _CERTIFICATE = re.compile(r"points/[\w.+-]{1,200}\.json", re.ASCII)
 
 
-def table_rows(model: dict[str, Any], claim: dict[str, Any], name: str) -> Iterator[tuple[str, ...]]:
+def table_rows(model: dict[str, Any], claim: Mapping[str, Any], name: str) -> Iterator[tuple[str, ...]]:
     """One row for each bound of the certificate in the file `name`, spelled as it is there."""
     point = model["N"], model["mu"], model["mu_back"]
     for quantity in QUANTITIES:

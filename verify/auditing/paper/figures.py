@@ -11,7 +11,7 @@ from verify.auditing.claims import Part, statement
 from verify.auditing.deciding import enclosed
 from verify.auditing.evidence import Case, cross_check, far_out, identity, instances, written
 from verify.auditing.paper import theorems
-from verify.certificate import Certificate
+from verify.certificate.document import Certificate
 
 POINTS = 16
 _DIGITS = 6

@@ -1,0 +1,53 @@
+"""`certify`."""
+
+from collections.abc import Iterable
+
+from verify.certificate.kinds import EquilibriumCertificate
+from verify.finite import certify as finite
+from verify.numerics.exact import Number
+from verify.reading.arguments import Numbers, class_list, significant_digits
+from verify.reading.models import LandscapeLike, read_model
+
+
+def certify(
+    landscape: LandscapeLike,
+    N: Number | None = None,
+    mu: Number | None = None,
+    *,
+    mu_back: Number | None = None,
+    digits: Number = 30,
+    classes: Numbers | None = None,
+    summaries: bool = False,
+    forward: Iterable[Number] | None = None,
+    backward: Iterable[Number] | None = None,
+    unscaled: bool = False,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> EquilibriumCertificate:
+    """Enclose the scaled mean fitness and class frequencies of the equilibrium, each to `digits` significant digits.
+
+    Args:
+        landscape: the scaled fitness r_i. A name, list or formula as text, the path of a table, a sequence or NumPy
+            array of N + 1 values, a SymPy expression in i, N and x, or a function of the class i.
+        N: the sequence length. A whole list or a table implies it.
+        mu: the mutation rate. Numbers are exact, and a float means the decimal that it prints as.
+        mu_back: the backward rate of (2.7), if it differs from `mu`.
+        digits: significant digits of every enclosure.
+        classes: whose frequencies to enclose: text such as "0:10" (both ends included) or an iterable; `()` for none.
+            The default is 0:10, or the central peak's middle eleven, where they are cheap to prove, and otherwise none.
+        summaries: also enclose `mean_distance`, `distance_variance` and `mutation_load`.
+        forward: with `backward`, the N + 1 rates f_i and b_i of a general birth-death model, in place of `mu`.
+        backward: see `forward`.
+        unscaled: the landscape gives m_i = N·r_i.
+        encoding: a table's text encoding, where it cannot be detected.
+        sheet: the sheet of a workbook that holds the table.
+
+    Raises:
+        InputError: the request is malformed.
+        Undecided: the proof is beyond a limit, which the message names.
+    """
+    wanted = significant_digits(digits)
+    model = read_model(
+        landscape, N, mu, mu_back, forward=forward, backward=backward, unscaled=unscaled, encoding=encoding, sheet=sheet
+    )
+    return finite.certify(model, wanted, None if classes is None else class_list(classes, 0, model.N), summaries)

@@ -1,0 +1,79 @@
+"""The limit distributions in closed form (docs/theorems.md, Proposition 6 and Theorem 11)."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import islice, pairwise
+from typing import Generic, TypeVar
+
+from flint import arb, fmpq
+
+from verify.asymptotic.stating import require_checkable
+from verify.checker import budget
+from verify.checker.asymptotic.laws import is_short
+from verify.errors import Undecided
+from verify.model.families import Geometric, Periodic
+from verify.numerics.balls import ball, to_fmpq
+
+Number = TypeVar("Number", fmpq, arb)
+
+
+class PeriodicLaw(Generic[Number]):
+    """Formulas (3.7) below the paper's threshold. Each turn of the period multiplies the frequencies by `decay`."""
+
+    def __init__(self, landscape: Periodic, peak: int, mu: Fraction, number: Callable[[fmpq], Number]) -> None:
+        self._start, self._length = len(landscape.head), len(landscape.period)
+        zero, one = number(fmpq(0)), number(fmpq(1))
+        weights: list[Number] = [zero] * peak + [one]
+        for factor in _factors(landscape, peak, mu):
+            weights.append(weights[-1] * number(factor))
+        self.decay: Number = weights[-1] / weights[self._start - 1]
+        mass = sum(weights[: self._start], zero) + sum(weights[self._start :], zero) / (1 - self.decay)
+        self._first: list[Number] = [weight / mass for weight in weights]
+
+    def turns(self, i: int) -> int:
+        return max(0, i - self._start) // self._length
+
+    def frequency(self, i: int) -> Number:
+        turns = self.turns(i)
+        value: Number = self._first[i - turns * self._length] * self.decay**turns
+        return value
+
+    def numerator(self) -> list[Number]:
+        """Of the generating function, over 1 - decay·s^q."""
+        q = self._length
+        return [p - self.decay * self._first[i - q] if i >= q else p for i, p in enumerate(self._first[:-1])]
+
+
+def _factors(landscape: Periodic, peak: int, mu: Fraction) -> Iterator[fmpq]:
+    rate, top = to_fmpq(mu), to_fmpq(landscape.head[peak])
+    return (rate / (top - to_fmpq(r)) for r in (*landscape.head[peak + 1 :], *landscape.period))
+
+
+def exact_law(landscape: Periodic, peak: int, mu: Fraction) -> PeriodicLaw[fmpq] | None:
+    """The law in rational numbers, unless they are too long to write down."""
+    size = sum(factor.height_bits() for factor in _factors(landscape, peak, mu))
+    return PeriodicLaw(landscape, peak, mu, fmpq) if is_short(len(landscape.head + landscape.period), size) else None
+
+
+def geometric_law(landscape: Geometric, mu: Fraction, last: int, digits: int) -> tuple[list[arb], int]:
+    """p_0..p_last for mu < 1, and the terms of the series for 1/p_0 that bring its tail below 10^-digits."""
+    rate, slack, square, tolerance = ball(mu), ball(1 - mu), ball(landscape.ratio**2), arb(10) ** -digits
+    mass, term, numerator = arb(0), arb(1), rate
+    for terms, ((gap, _), (following, _)) in enumerate(pairwise(landscape.gaps_and_heights()), 1):
+        if terms > budget.WINDOW - 1:
+            raise Undecided(f"the ratio is so close to 1 that the limit law needs more than {terms - 1:,} terms")
+        require_checkable(terms + last, digits)
+        factor = numerator / (following * (slack + rate * gap))
+        mass, term, numerator = mass + term, term * factor, numerator * square
+        if factor < 0.5 and term < mass * tolerance:
+            break
+    law = [1 / mass.union(mass + term / (1 - factor))]
+    for gap, _ in islice(landscape.gaps_and_heights(), 1, last + 1):
+        law.append(law[-1] * rate / gap)
+    return law, terms
+
+
+def central_law(mu: Fraction) -> tuple[arb, arb, arb]:
+    """x = √(1 + mu²), the mean fitness x - mu, and the ratio of the two-sided geometric law."""
+    rate, x = ball(mu), ball(1 + mu**2).sqrt()
+    return x, 1 / (x + rate), rate / (x + 1)

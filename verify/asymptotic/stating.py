@@ -1,0 +1,24 @@
+"""From balls and exact numbers to the intervals of a claim."""
+
+from flint import arb
+
+from verify.checker.asymptotic import tails
+from verify.errors import Undecided
+from verify.numerics.interval import SHOWN, Interval
+
+CHECKER_GUARD = 5  # digits that the checker carries beyond the prover's, so that its rounding fits inside ours
+SHORT_BITS = 400  # an exact number up to this size is stated as it is
+
+
+def to_digits(value: arb, digits: int) -> Interval:
+    """Around a ball, with a little room for the checker's own rounding."""
+    room = abs(value) / arb(10) ** (digits + SHOWN + 2)
+    return Interval.outward(value - room, value + room, digits + SHOWN)
+
+
+def require_checkable(steps: int, digits: int) -> None:
+    if not tails.affordable(steps, digits + CHECKER_GUARD):
+        raise Undecided(
+            f"{steps:,} steps at {digits:,} digits are beyond the checker's limit of work: "
+            "ask for fewer digits or classes"
+        )

@@ -1,0 +1,71 @@
+"""Bounds for many consecutive classes at once. This file is here for speed alone.
+
+Each function encloses what a loop over the classes would, with `Arithmetic` or `evaluate` at each.
+"""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from itertools import accumulate, repeat
+
+from .arithmetic import ZERO, Arithmetic, Bounds
+from .formula import Tree, enclose, evaluate, is_whole, varies
+
+Column = tuple[list[Decimal], list[Decimal]]  # lower and upper bounds, class by class
+
+_NEAR_BELOW, _NEAR_ABOVE = Decimal("-1e-5"), Decimal("1e-5")
+
+
+def column(bounds: list[Bounds]) -> Column:
+    return [lower for lower, _ in bounds], [upper for _, upper in bounds]
+
+
+def read_column(texts: list[str], arithmetic: Arithmetic) -> Column:
+    if "/" in "".join(texts):
+        return column([arithmetic.read(text) for text in texts])
+    exact = list(map(Decimal, texts))
+    return exact, exact
+
+
+def progression(start: Bounds, step: Bounds, count: int, arithmetic: Arithmetic) -> Column:
+    """start, start + step, start + 2·step, ..."""
+    return (
+        list(accumulate(repeat(step[0], count - 1), arithmetic.down.add, initial=start[0])),
+        list(accumulate(repeat(step[1], count - 1), arithmetic.up.add, initial=start[1])),
+    )
+
+
+def formula_column(tree: Tree, classes: range, N: int, arithmetic: Arithmetic) -> Column:
+    """One operation at a time for all classes, so that the tree is not walked for each. Nothing is kept exact."""
+    indices, length = list(map(Decimal, classes)), repeat(Decimal(N))
+    x = zip(map(arithmetic.down.divide, indices, length), map(arithmetic.up.divide, indices, length), strict=True)
+    variables = {"i": [(i, i) for i in indices], "x": list(x)}
+
+    def values(tree: Tree) -> Iterator[Bounds]:
+        if not varies(tree):
+            return repeat(enclose(evaluate(tree, {"N": Fraction(N)}, arithmetic), arithmetic), len(classes))
+        match tree:
+            case str():
+                return iter(variables[tree])
+            case ("pow", base, Fraction() as exponent) if is_whole(exponent):
+                return map(arithmetic.power, values(base), repeat(exponent.numerator))
+            case ("exp", argument):
+                return exponentials(values(argument), arithmetic)
+            case ("add" | "sub" | "mul" | "div" | "neg" | "abs" | "sqrt" | "log" as name, *operands):
+                return map(getattr(arithmetic, name), *map(values, operands))
+        rows = ({"i": i, "x": x, "N": Fraction(N)} for i, x in zip(*variables.values(), strict=True))
+        return (enclose(evaluate(tree, row, arithmetic), arithmetic) for row in rows)
+
+    return column(list(values(tree)))
+
+
+def exponentials(arguments: Iterable[Bounds], arithmetic: Arithmetic) -> Iterator[Bounds]:
+    """Neighbouring classes have close arguments, and exp is far quicker near zero: go on from the last full result."""
+    anchor = ZERO, ZERO
+    at_anchor = arithmetic.exp(anchor)
+    for argument in arguments:
+        step = arithmetic.sub(argument, anchor)
+        if not (min(step) >= _NEAR_BELOW and max(step) <= _NEAR_ABOVE):
+            anchor = (min(argument),) * 2  # any exact number would be right
+            at_anchor, step = arithmetic.exp(anchor), arithmetic.sub(argument, anchor)
+        yield arithmetic.exp(argument) if ZERO in argument else arithmetic.mul(at_anchor, arithmetic.exp(step))

@@ -1,0 +1,1 @@
+"""Claims about one sequence length N (docs/method.md)."""

@@ -1,0 +1,95 @@
+"""The model at one sequence length N: the fitness r_i and the rates f_i (to class i+1) and b_i (to class i-1)."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+from .. import budget
+from ..arithmetic import Arithmetic
+from ..columns import Column, progression, read_column
+from ..landscapes import abridge, read_landscape
+from ..ranges import Range
+from ..reading import Exact, fields, integer, items, number, numerals, rational, require
+
+RIGHT, LEFT = 1, -1
+_TABLES = {RIGHT: "forward", LEFT: "backward"}
+
+
+class Chain:
+    def __init__(self, model: Any, digits: int) -> None:
+        self.tabulated = isinstance(model, dict) and "forward" in model
+        fields(model, "the model", ["landscape", "N", *(_TABLES.values() if self.tabulated else ["mu", "mu_back"])])
+        self.N = integer(model["N"], "N", 1, budget.SEQUENCE_LENGTH)
+        self.landscape = read_landscape(model["landscape"])
+        self.landscape.require_length(self.N)
+        self.arithmetic = Arithmetic(digits)
+        self._model = model
+        self._blocks = 0
+        if self.tabulated:
+            for name, end in (("forward", self.N), ("backward", 0)):
+                rates = items(model[name], f"the {name} rates", budget.LISTED)
+                require(len(rates) == self.N + 1, f"there must be N + 1 {name} rates")
+                for i, rate in enumerate(numerals(rates, f"a {name} rate")):
+                    top = number(rate.partition("/")[0], "a rate")
+                    require(top == 0 if i == end else top > 0, f"{name} rates must be 0 at class {end}, else positive")
+        else:
+            self.mu, self.mu_back = rational(model["mu"], "mu"), rational(model["mu_back"], "mu_back")
+            require(self.mu > 0 and self.mu_back > 0, "the mutation rates must be positive")
+            self._per_site = {RIGHT: self.enclose(self.mu / self.N), LEFT: self.enclose(self.mu_back / self.N)}
+
+    def describe(self) -> str:
+        if self.tabulated:
+            rates = ", ".join(f"{name} rates ({abridge(self._model[name])})" for name in _TABLES.values())
+        else:
+            rates = f"mu = {self._model['mu']}" + f", mu_back = {self._model['mu_back']}" * (self.mu != self.mu_back)
+        return f"{self.landscape.describe()}, with N = {self.N} and {rates}"
+
+    def enclose(self, value: Exact | int) -> Range:
+        return Range(self.arithmetic, self.arithmetic.enclose(value))
+
+    def charge(self, classes: int) -> None:
+        self.arithmetic.charge(budget.work(classes, self.arithmetic.digits, self.landscape.expression))
+
+    def fitness(self, classes: range) -> Column:
+        self.charge(len(classes))
+        return self.landscape.values(classes, self.N, self.arithmetic)
+
+    def fitness_at(self, i: int) -> Range:
+        (lower,), (upper,) = self.fitness(range(i, i + 1))
+        return Range(self.arithmetic, (lower, upper))
+
+    def span(self, first: int, last: int) -> Range | None:
+        """A range for all of r_first..r_last, or None if a formula is not known to be defined on the whole block."""
+        self.charge(1)
+        try:
+            return Range(self.arithmetic, self.landscape.span(first, last, self.N, self.arithmetic))
+        except ArithmeticError:
+            return None
+
+    def rate(self, i: int, direction: int) -> Range:
+        """f_i for RIGHT, and b_i for LEFT."""
+        if self.tabulated:
+            return Range(self.arithmetic, self.arithmetic.read(self._model[_TABLES[direction]][i]))
+        return self._per_site[direction] * (self.N - i if direction == RIGHT else i)
+
+    def rates(self, classes: range, direction: int) -> Column:
+        if self.tabulated:
+            return read_column(self._model[_TABLES[direction]][classes.start : classes.stop], self.arithmetic)
+        # Add up from the smallest rate, so that nothing cancels. Forward rates fall, so that is the last class's.
+        least = self.rate(classes[-1] if direction == RIGHT else classes[0], direction)
+        lower, upper = progression(least.bounds, self._per_site[direction].bounds, len(classes), self.arithmetic)
+        return (lower[::-1], upper[::-1]) if direction == RIGHT else (lower, upper)
+
+    def blocks(self, first: int, last: int, holds: Callable[[int, int, Decimal], bool], failure: str) -> None:
+        """Cover first..last with blocks on which `holds(first, last, upper bound on r)`, halving those that fail."""
+        size = last - first + 1
+        while first <= last:
+            self._blocks += 1
+            require(self._blocks <= budget.BLOCKS, f"the witness needs more than the limit of {budget.BLOCKS:,} blocks")
+            end = min(last, first + size - 1)
+            span = self.span(first, end)
+            if span and holds(first, end, span.upper):
+                first, size = end + 1, size + size // 8 + 1
+            else:
+                require(end > first, f"{failure} at class {first}")
+                size = (end - first + 1) // 2

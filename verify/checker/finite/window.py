@@ -1,0 +1,71 @@
+"""The window with its closures, and the proof that the bracket holds λ_N (docs/method.md, sections 1 and 2)."""
+
+from decimal import Decimal
+from typing import Any
+
+from .. import budget
+from ..arithmetic import ONE
+from ..ranges import Range
+from ..reading import fields, integer, interval, require
+from .chain import LEFT, RIGHT, Chain
+from .closures import close
+from .closures.outside import Outside
+from .pivots import LOWER, UPPER, Elimination, arm, eliminate
+
+
+class Window:
+    """Once it is built, λ_N lies in `bracket`."""
+
+    def __init__(self, chain: Chain, witness: dict[str, Any], needs_vector: bool) -> None:
+        self.chain = chain
+        lower, upper = interval(witness["bracket"], "the bracket")
+        self.bracket = chain.enclose(lower).through(upper)
+        edges = fields(witness["window"], "the window", ["first", "last"])
+        self.first = first = integer(edges["first"], "the window's first class", 0, chain.N)
+        self.last = last = integer(edges["last"], "the window's last class", first, chain.N)
+        require(last - first < budget.WINDOW, f"the window is wider than the limit of {budget.WINDOW:,} classes")
+        self.twist = integer(witness["twist"], "the twist", first, last)
+        self.edge = {LEFT: first, RIGHT: last}
+
+        # The vector needs closures that hold at λ_N itself; those hold at the bracket's upper end as well.
+        value = self.bracket.lower if needs_vector else self.bracket.upper
+        self.outside = {
+            LEFT: Outside(chain, LEFT, 0, first - 1, value, needs_vector),
+            RIGHT: Outside(chain, RIGHT, last + 1, chain.N, value, needs_vector),
+        }
+        self.closures = {LEFT: close(self.outside[LEFT], witness["left"])}
+        self.closures[RIGHT] = close(self.outside[RIGHT], witness["right"])
+        self.arms = {LEFT: arm(chain, range(first, self.twist), LEFT)}
+        self.arms[RIGHT] = arm(chain, range(self.twist + 1, last + 1), RIGHT)
+        self.twist_fitness = chain.fitness_at(self.twist)
+
+        require(
+            self._is_above(self.bracket.upper), "the bracket's upper end is not proved to be at least the mean fitness"
+        )
+        require(
+            self._is_below(self.bracket.lower), "the bracket's lower end is not proved to be at most the mean fitness"
+        )
+
+    def eliminate(self, side: int, value: Decimal, end: int) -> Elimination | None:
+        """Lower bounds start from the closure. Upper bounds start from a loss of 1, which cuts the outside off."""
+        loss = self.closures[side].loss.lower if end == LOWER else ONE
+        return eliminate(self.arms[side], value, loss, end, self.chain.arithmetic)
+
+    def _gamma(self, value: Decimal, end: int) -> Range | None:
+        """The last pivot γ, from one end of each loss; None if that end of an earlier pivot is not positive."""
+        left, right = (self.eliminate(side, value, end) for side in (LEFT, RIGHT))
+        if left is None or right is None:
+            return None
+        backward, forward = (self.chain.rate(self.twist, side) for side in (LEFT, RIGHT))
+        return value - self.twist_fitness + backward * left.loss + forward * right.loss
+
+    def _is_above(self, value: Decimal) -> bool:
+        gamma = self._gamma(value, LOWER)
+        return gamma is not None and gamma >= 0
+
+    def _is_below(self, value: Decimal) -> bool:
+        gamma = self._gamma(value, UPPER)
+        if gamma is None or gamma <= 0:
+            return True
+        fitness = self.chain.span(0, self.chain.N)  # by (1), λ_N is at least the least fitness
+        return fitness is not None and fitness >= value

@@ -1,1 +1,0 @@
-"""Finite N in Arb: search, pivots, closures, the eigenvalue and the frequencies."""

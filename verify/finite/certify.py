@@ -1,0 +1,70 @@
+"""The certificate of the equilibrium at one sequence length."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from verify.certificate import gate
+from verify.certificate.kinds import EquilibriumCertificate
+from verify.errors import Undecided
+from verify.finite.guess.fitting import SHORT, NoRoom
+from verify.finite.problem import LITTLE_PATIENCE, Problem
+from verify.finite.stating import Proof
+from verify.finite.strategies import Strategy, near, solve
+from verify.model.model import Model
+
+_CHEAP_LENGTH = 20_000  # up to this N, visiting every class is quick
+_DEFAULT_CLASSES = 11
+_CANCELLATION_BITS = 1_000  # and so many more for each digit of the model's longest number:
+_CANCELLATION_PER_DIGIT = 8
+_SAMPLED_VALUES = 1_000  # of a list, in the search for that number
+
+
+def certify(model: Model, digits: int, classes: list[int] | None, summaries: bool = False) -> EquilibriumCertificate:
+    """With `classes=None`, the default classes are claimed where they are cheap."""
+    problem = pose(model, digits, classes or [], summaries)
+    proof = _with_cheap_classes(problem) if classes is None else solve(problem)
+    return gate.issue(EquilibriumCertificate, "equilibrium", model.to_json(), proof.claim, proof.witness)
+
+
+def pose(model: Model, digits: int, classes: list[int], summaries: bool = False) -> Problem:
+    cancellation = _CANCELLATION_BITS + _CANCELLATION_PER_DIGIT * _input_digits(model.to_json())
+    return Problem(model, digits, classes, summaries, cancellation)
+
+
+def _with_cheap_classes(problem: Problem) -> Proof:
+    """The proof with the default classes, unless they would cost far more than the rest of the problem."""
+    landscape, N = problem.model.landscape, problem.model.N
+    first = max(0, landscape.origin(N) - _DEFAULT_CLASSES // 2)
+    classes = range(first, min(N + 1, first + _DEFAULT_CLASSES))
+    hopeful = replace(problem, classes=list(classes), patience=LITTLE_PATIENCE, local=N > _CHEAP_LENGTH)
+    if N <= _CHEAP_LENGTH or landscape.approx_peak(N):
+        try:
+            return solve(hopeful)
+        except NoRoom:
+            raise
+        except Undecided:
+            pass
+    proof = solve(problem)
+    # A window that the eigenvalue needs anyway may reach the classes, if no closure had to go far.
+    site, closures = proof.site, {proof.witness["left"]["closure"], proof.witness["right"]["closure"]}
+    if (
+        N > _CHEAP_LENGTH
+        and site.first <= classes[0]
+        and classes[-1] <= site.last
+        and not closures & {"sweep", "dominance"}
+    ):
+        widest = min(problem.widest, 2 * (site.last - site.first + SHORT))
+        with suppress(Undecided):
+            return solve(replace(hopeful, widest=widest), [Strategy(lambda _: 1, partial(near, site))])
+    return proof
+
+
+def _input_digits(stored: Any) -> int:
+    """The most digits that one number of the model spans. Such a number can cancel about as many of the eigenvalue."""
+    if isinstance(stored, str):
+        exponent = stored.rpartition("e-")[2]
+        return len(stored) + (int(exponent) if exponent != stored and exponent.isdigit() else 0)
+    parts = stored.values() if isinstance(stored, dict) else stored[:_SAMPLED_VALUES]
+    return max(map(_input_digits, parts), default=0)

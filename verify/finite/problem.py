@@ -1,0 +1,77 @@
+"""What is to be proved, and the precision with which it is tried. Both are values, which no step changes."""
+
+import math
+from dataclasses import dataclass
+
+from flint import arb
+
+from verify.checker import budget
+from verify.model.families import Listed
+from verify.model.model import Model
+from verify.model.rates import SiteRates
+from verify.numerics.balls import power_of_two, to_bits
+from verify.numerics.exact import readable
+from verify.numerics.interval import SHOWN
+
+PATIENCE = 300_000_000  # extra bits times classes spent on telling close eigenvalues apart
+LITTLE_PATIENCE = PATIENCE // 20  # for frequencies that nobody asked for
+FIRST_EXTRA = 16  # bits by which the bracket starts out narrower than the claim
+SPARE_BITS = 24  # between the working precision and all that is known to be needed
+_PLAIN_CLASS_BITS = 40  # the spare bits and the accuracy already tell classes of this size apart
+_NOISE_BITS = 12  # between the bracket's width and the level to which rounding noise is resolved
+
+
+@dataclass(frozen=True)
+class Problem:
+    model: Model
+    digits: int
+    classes: list[int]
+    summaries: bool
+    cancellation_limit: int  # bits spent on an eigenvalue that may be exactly 0
+    patience: int = PATIENCE
+    widest: int = budget.WINDOW  # classes in the window
+    local: bool = False  # give up rather than visit every class
+
+    @property
+    def reach(self) -> int:
+        """How many classes a strategy may visit."""
+        return min(self.model.N, budget.LISTED) if self.local else budget.LISTED
+
+    @property
+    def with_mass(self) -> bool:
+        return bool(self.classes) or self.summaries
+
+    @property
+    def bits(self) -> int:
+        """The relative accuracy of each claim."""
+        return to_bits(self.digits + SHOWN)
+
+    @property
+    def too_wide(self) -> str:
+        rates, listed = self.model.rates, isinstance(self.model.landscape, Listed)
+        has_limit = isinstance(rates, SiteRates) and rates.mu == rates.mu_back and not listed
+        return (
+            f"at N = {readable(self.model.N)} this proof would have to visit more classes one by one "
+            f"than the limit of {budget.WINDOW:,}" + "; `limit` gives the mean fitness as N grows" * has_limit
+        )
+
+
+@dataclass(frozen=True)
+class Precision:
+    accuracy: int  # relative bits of the bracket
+    guard: int = 0  # further bits, lost where the eigenvalue is a small difference of large terms
+    noise: arb | None = None  # the size of those terms, once it is known
+
+    def working(self, model: Model, width: int) -> int:
+        """Bits for a window of so many classes. A formula such as i - N/2 has to tell neighbouring classes apart."""
+        class_bits = max(0, model.N.bit_length() - _PLAIN_CLASS_BITS) if model.landscape.expression else 0
+        return self.accuracy + self.guard + class_bits + 2 * width.bit_length() + SPARE_BITS
+
+    def floor(self, noise: arb) -> arb:
+        """The absolute accuracy to which an eigenvalue among terms of that size can be found."""
+        return noise * power_of_two(-(self.accuracy + self.guard + _NOISE_BITS))
+
+
+def checker_digits(bits: int) -> int:
+    """Decimal digits that round no worse than Arb does at so many bits."""
+    return math.ceil(bits * math.log10(2)) + 3

@@ -1,0 +1,56 @@
+"""The classes that a proof visits at full precision."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from flint import arb
+
+from verify.model.model import Model
+from verify.model.rates import LEFT, RIGHT
+from verify.numerics.pivots import Row
+from verify.progress import track, track_chunks
+
+_QUICK_CLASSES = 50_000  # fewer are eliminated without a progress bar
+
+
+@dataclass(frozen=True)
+class Window:
+    """The classes first..last of a model, at one working precision."""
+
+    first: int
+    fitness: list[arb]
+    forward: list[arb]
+    backward: list[arb]
+
+    @classmethod
+    def of(cls, model: Model, first: int, last: int) -> "Window":
+        window = cls(first, [], [], [])
+        for classes in track_chunks(range(first, last + 1), "evaluating the landscape"):
+            window.fitness.extend(model.landscape.fitness(classes, model.N))
+            window.forward.extend(model.rates.balls(classes, RIGHT, model.N))
+            window.backward.extend(model.rates.balls(classes, LEFT, model.N))
+        return window
+
+    def __len__(self) -> int:
+        return len(self.fitness)
+
+    @property
+    def last(self) -> int:
+        return self.first + len(self) - 1
+
+    def edge(self, side: int) -> int:
+        return self.last if side == RIGHT else self.first
+
+    def rate(self, i: int, side: int) -> arb:
+        return (self.forward if side == RIGHT else self.backward)[i - self.first]
+
+    def arm(self, side: int, twist: int) -> Iterable[Row]:
+        """The rows on one side of the twist, the outermost first. The twist may lie just outside the window."""
+        k = twist - self.first
+        if side == RIGHT:
+            columns = (reversed(column[k + 1 :]) for column in (self.fitness, self.forward, self.backward))
+            rows = zip(*columns, strict=True)
+        else:
+            rows = zip(self.fitness[:k], self.backward[:k], self.forward[:k], strict=True)
+        count = abs(self.edge(side) - twist)
+        return rows if count < _QUICK_CLASSES else track(rows, "eliminating classes", count)

@@ -1,0 +1,77 @@
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, cycle
+from typing import TYPE_CHECKING, Any, Self
+
+from flint import arb
+
+from verify.model.landscape import Fixed, abridge
+from verify.numerics.balls import Span, ball, hull
+from verify.numerics.exact import exact, text
+
+if TYPE_CHECKING:
+    from verify.model.landscape import Floats
+
+
+@dataclass(frozen=True)
+class Periodic(Fixed, tag="periodic"):
+    """The head, then the period for ever. A constant tail has a period of one value."""
+
+    head: tuple[Fraction, ...]
+    period: tuple[Fraction, ...]
+
+    @classmethod
+    def from_fields(cls, stored: Mapping[str, Any]) -> Self:
+        return cls(*(tuple(exact(r, "a fitness value") for r in stored[part]) for part in ("head", "period")))
+
+    def fields(self) -> dict[str, Any]:
+        return {"head": list(map(text, self.head)), "period": list(map(text, self.period))}
+
+    def __str__(self) -> str:
+        head, period = map(abridge, self.fields().values())
+        return f"{head}," * bool(head) + (f"{period}..." if len(self.period) == 1 else f"({period})...")
+
+    def fitness(self, classes: range, N: int) -> list[arb]:
+        lead = list(map(ball, self.head[classes.start : classes.stop]))
+        turn = [ball(self.at(i)) for i in classes[len(lead) :][: len(self.period)]]
+        return (lead + turn * (len(classes) // len(self.period) + 1))[: len(classes)]
+
+    def span(self, first: int, last: int, N: int) -> Span:
+        values = list(map(self.at, self._until_repeated(first, last)))
+        return hull(ball(min(values)), ball(max(values)))
+
+    def _until_repeated(self, first: int, last: int) -> range:
+        return range(first, min(last + 1, max(first, len(self.head)) + len(self.period)))
+
+    def approx_peak(self, N: int) -> range | None:
+        return range(len(self.head) + 1) if self.head else None
+
+    def approx_fittest(self, N: int) -> int:
+        return max(self._until_repeated(0, N), key=self.at)
+
+    def float_fitness(self, classes: range, N: int) -> Floats:
+        import numpy as np
+
+        lead = super().float_fitness(self._until_repeated(classes[0], classes[-1]), N)
+        return np.concatenate([lead, np.resize(lead[-len(self.period) :], len(classes) - len(lead))])
+
+    def scaled(self, N: int) -> Periodic:
+        return Periodic(tuple(m / N for m in self.head), tuple(m / N for m in self.period))
+
+    @property
+    def shape(self) -> tuple[tuple[Fraction, ...], tuple[Fraction, ...]]:
+        return self.head, self.period
+
+    def at(self, i: int) -> Fraction:
+        return self.head[i] if i < len(self.head) else self.period[(i - len(self.head)) % len(self.period)]
+
+    def gaps_and_heights(self) -> Iterator[tuple[arb, arb]]:
+        top, floor = max(self.head + self.period), min(self.period)
+        head, period = ([(ball(top - r), ball(r - floor)) for r in part] for part in self.shape)
+        return chain(head, cycle(period))
+
+    def approx_settled(self, room: Fraction) -> int:
+        return len(self.head)

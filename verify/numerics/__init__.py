@@ -1,0 +1,1 @@
+"""Exact numbers, intervals, balls, formulas, roots and the algebra of a period."""

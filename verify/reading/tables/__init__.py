@@ -1,0 +1,1 @@
+"""Landscapes from CSV, TSV and xlsx files (docs/tables.md)."""
