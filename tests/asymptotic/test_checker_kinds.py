@@ -150,7 +150,7 @@ def test_what_the_checker_derives_from_any_witness_is_true(name, digits, periods
         for N in (N0, 10**12):
             found = verify.certify(Landscape.from_json(model["landscape"]), N, model["mu"], classes=range(len(law)))
             scaled = N * (found.mean_fitness.lower - band.limit) ** band.root
-            assert F(band.bracket[0]) ** band.root <= scaled <= F(band.bracket[1]) ** band.root
+            assert F(band.bracket.lower) ** band.root <= scaled <= F(band.bracket.upper) ** band.root
             assert all(p.lower <= found.frequencies[i].lower <= p.upper for i, p in enumerate(law))
 
 

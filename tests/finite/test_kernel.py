@@ -1,6 +1,7 @@
 """The proving steps must be right however poor the precision, the window and the search are."""
 
 from fractions import Fraction
+from functools import partial
 
 import pytest
 from finite_oracles import Matrix, encloses, fitness_values, rates, whole_lists
@@ -33,7 +34,7 @@ def test_verdicts_hold_at_any_precision_window_and_twist(r, mu, mu_back, precisi
     matrix, model = Matrix.kimura(r, mu, mu_back), read_model(r, None, mu, mu_back)
     first, twist, last = sorted(data.draw(st.integers(-3, model.N + 3)) for _ in range(3))
     first, twist, last = (min(max(i, 0), model.N) for i in (first, twist, last))
-    closure = data.draw(st.sampled_from([level_closure, sweep_closure]))
+    closure = data.draw(st.sampled_from([level_closure, partial(sweep_closure, with_mass=True)]))
     value, p = matrix.equilibrium
     below, above = value - Fraction(1, 2**closeness), value + Fraction(1, 2**closeness)
     with ctx.workprec(precision):

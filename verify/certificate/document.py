@@ -10,9 +10,9 @@ from typing import Any
 
 from verify import checker
 from verify.certificate.files import holds_other_than, write_atomically
-from verify.checker import FORMAT
+from verify.checker import FORMAT, budget
 from verify.checker.reading import NUMBER, rational
-from verify.errors import InputError, Rejected
+from verify.errors import InputError, Rejected, Undecided
 from verify.numerics.interval import Interval
 
 _OPENING = '{\n  "format": 1,\n  "kind": '
@@ -49,7 +49,10 @@ class Certificate:
 
     def dumps(self) -> str:
         """The text of the file: the same bytes for the same request."""
-        return _layout(self.to_json(), "") + "\n"
+        text = _layout(self.to_json(), "") + "\n"
+        if len(text) > budget.FILE_BYTES:
+            raise Undecided(f"the certificate's file would be larger than the limit of {budget.FILE_BYTES:,} bytes")
+        return text
 
     def save(self, path: str | os.PathLike[str]) -> Path:
         """Write the file atomically. It may replace a certificate or an empty file, and nothing else."""

@@ -6,7 +6,6 @@ from typing import Any, TypeVar
 from verify import checker
 from verify.certificate.document import Certificate
 from verify.certificate.kinds import KINDS
-from verify.checker.reading import require
 from verify.errors import Rejected, Undecided
 
 Kind = TypeVar("Kind", bound=Certificate)
@@ -22,12 +21,9 @@ def issue(
     result: type[Kind], kind: str, model: dict[str, Any], claim: Mapping[str, object], witness: Mapping[str, object]
 ) -> Kind:
     """A prover's result as a certificate. A refusal says nothing against the claim, which stays undecided."""
+    document = {"format": checker.FORMAT, "kind": kind, "model": model, "claim": claim, "witness": witness}
     try:
-        certificate = admit(
-            {"format": checker.FORMAT, "kind": kind, "model": model, "claim": claim, "witness": witness}
-        )
-        most = checker.budget.FILE_BYTES
-        require(len(certificate.dumps()) <= most, f"its file would be larger than the limit of {most:,} bytes")
+        certificate = admit(document)
     except Rejected as reason:
         raise Undecided(f"the checker cannot follow the proof that was found: {reason}") from None
     assert isinstance(certificate, result)

@@ -18,6 +18,7 @@ from . import budget
 from .reading import require
 
 Bounds = tuple[Decimal, Decimal]
+LOWER, UPPER = 0, 1  # the ends of bounds
 ZERO, ONE = Decimal(0), Decimal(1)
 
 

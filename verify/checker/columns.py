@@ -4,7 +4,7 @@ Each function encloses what a loop over the classes would, with `Arithmetic` or 
 """
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from fractions import Fraction
 from itertools import accumulate, repeat
 
@@ -29,10 +29,12 @@ def read_column(texts: list[str], arithmetic: Arithmetic) -> Column:
 
 def progression(start: Bounds, step: Bounds, count: int, arithmetic: Arithmetic) -> Column:
     """start, start + step, start + 2·step, ..."""
-    return (
-        list(accumulate(repeat(step[0], count - 1), arithmetic.down.add, initial=start[0])),
-        list(accumulate(repeat(step[1], count - 1), arithmetic.up.add, initial=start[1])),
-    )
+    with localcontext(arithmetic.down):
+        lower = list(accumulate(repeat(step[0], count - 1), initial=start[0]))
+    if start[0] == start[1] and step[0] == step[1] and lower[-1] == arithmetic.up.fma(step[1], count - 1, start[1]):
+        return lower, lower  # nothing was rounded
+    with localcontext(arithmetic.up):
+        return lower, list(accumulate(repeat(step[1], count - 1), initial=start[1]))
 
 
 def formula_column(tree: Tree, classes: range, N: int, arithmetic: Arithmetic) -> Column:

@@ -150,7 +150,8 @@ def _close_short(problem: Problem, fit: Fit, side: int, value: arb) -> Closure |
 
 
 def _close_by_sweep(problem: Problem, fit: Fit, side: int, value: arb) -> Closure | None:
-    return _close_short(problem, fit, side, value) or sweep_closure(problem.model, fit.window.edge(side), side, value)
+    short = _close_short(problem, fit, side, value)
+    return short or sweep_closure(problem.model, fit.window.edge(side), side, value, problem.with_mass)
 
 
 def _close_nearby(problem: Problem, fit: Fit, side: int, value: arb) -> Closure | Site | None:

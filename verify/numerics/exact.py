@@ -127,6 +127,14 @@ def canonical(value: Any, what: str) -> str:
     return numeral if type(numeral) is str and _CANONICAL.fullmatch(numeral) else text(exact(value, what))
 
 
+def canonical_floats(array: Any) -> tuple[str, ...]:
+    """The same for an array of finite doubles. Python spells them as `text` does, unless they are whole or tiny."""
+    numerals = list(map(repr, array.tolist()))
+    for i in ((abs(array) < 1e-4) | (array.round() == array)).nonzero()[0].tolist():
+        numerals[i] = text(exact(numerals[i], "a value"))
+    return tuple(numerals)
+
+
 def readable(value: int) -> str:
     """A whole number for a person: 12,000 or 10^100."""
     digits = text(value)

@@ -1,5 +1,6 @@
 """From what a user passes as LANDSCAPE, N and the rates to a model."""
 
+import math
 import os
 import re
 import warnings
@@ -15,7 +16,7 @@ from verify.model.families import Additive, CentralPeak, Formula, Geometric, Lis
 from verify.model.landscape import Landscape
 from verify.model.model import Model
 from verify.model.rates import ClassRates, SiteRates
-from verify.numerics.exact import Number, canonical, exact, is_number, quoted, whole
+from verify.numerics.exact import Number, canonical, canonical_floats, exact, is_number, quoted, whole
 from verify.numerics.grammar import parse_formula
 from verify.reading.arguments import mutation_rate, sequence_length
 
@@ -105,7 +106,7 @@ def read_landscape(value: LandscapeLike, N: int | None = None) -> Landscape:
     values = _numerals(value, "fitness")
     if len(values) < 2:
         raise InputError("a whole list needs at least two values; end it with ... to repeat its last value")
-    return Listed(values)
+    return Listed(values, value.copy() if _is_float_array(value) else None)  # type: ignore[union-attr]
 
 
 def table_path(value: Any) -> Path | None:
@@ -193,8 +194,8 @@ def _numerals(values: Any, what: str) -> tuple[str, ...]:
         )
     if getattr(values, "ndim", 1) != 1:
         raise InputError(f"the array of {what} values must have one dimension")
-    if getattr(values, "dtype", None) == "float64":
-        values = values.tolist()  # type: ignore[attr-defined]
+    if _is_float_array(values) and len(values) <= budget.LISTED:
+        return canonical_floats(values)
     numerals: list[str] = []
     try:
         numerals.extend(canonical(value, "it") for value in islice(values, budget.LISTED + 1))
@@ -203,6 +204,10 @@ def _numerals(values: Any, what: str) -> tuple[str, ...]:
     if len(numerals) > budget.LISTED:
         raise InputError(f"a list is limited to {budget.LISTED:,} values")
     return tuple(numerals)
+
+
+def _is_float_array(values: Any) -> bool:
+    return type(values).__name__ == "ndarray" and values.dtype == "float64" and bool((abs(values) < math.inf).all())
 
 
 def _rates(values: Any, name: str, N: int, closed_end: int) -> tuple[str, ...]:

@@ -126,6 +126,7 @@ def settle(plan: Plan, task: Task) -> Outcome:
         kept = _reusable(task.stored, model, plan)
         invalid = task.stored is not None and kept is None
         certificate = kept or certify(model, plan.digits, classes, plan.summaries)
+        certificate.dumps()  # one that is too large to store leaves the point undecided
     except Undecided as reason:
         return Outcome(reason=str(reason), invalid=invalid)
     except MemoryError:

@@ -13,6 +13,7 @@ from operator import mul
 from typing import Any, assert_never
 
 from .. import budget
+from ..arithmetic import LOWER, UPPER
 from ..landscapes import Geometric, Landscape, Periodic
 from ..ranges import Range
 from ..reading import Rejected, fields, integer, interval, number, require
@@ -20,8 +21,8 @@ from .laws import geometric_gaps
 from .tails import Tail, afford
 
 
-def pivots(first: Range, diagonal: Iterable[Range], couplings: Iterable[Range], end: int = 0) -> list[Decimal]:
-    """Lower (end 0) or upper (end 1) bounds on the pivots from `first` on, up to the first that is not positive."""
+def pivots(first: Range, diagonal: Iterable[Range], couplings: Iterable[Range], end: int) -> list[Decimal]:
+    """LOWER or UPPER bounds on the pivots from `first` on, up to the first that is not positive."""
     found = [first.bounds[end]]
     for entry, coupling in zip(diagonal, couplings, strict=True):
         if found[-1] <= 0:
@@ -67,9 +68,9 @@ class Band:
         self.tau_squared = (self.mu * (1 + self.epsilon) / 2) ** 2
 
         lower, upper = interval(witness["bracket"], "the bracket")
-        self.bracket = one.like(lower).through(upper).bounds
-        require(self.bracket[0] > 0, "the bracket must be positive")
-        self.excess = (one * 0).through(self.mu.least(self.t * self.bracket[1]))
+        self.bracket = one.like(lower).through(upper)
+        require(self.bracket > 0, "the bracket must be positive")
+        self.excess = (one * 0).through(self.mu.least(self.t * self.bracket))
         self._close(one * number(witness["margin"], "the margin"), one.like(number(witness["pivot"], "the pivot")), q)
         self._confirm_bracket()
 
@@ -77,7 +78,7 @@ class Band:
         """Lemma 3: from `start` on the pivots stay above a periodic sequence, and the mass falls geometrically."""
         require(margin > 0, "the margin must be positive")
         cycle = [gap - margin for gap in self.gaps[self.start : self.start + q]]
-        found = pivots(pivot, reversed(cycle), [self.tau_squared] * q)
+        found = pivots(pivot, reversed(cycle), [self.tau_squared] * q, LOWER)
         require(found[-1] >= found[0] > 0, "the periodic closure fails")
         growth = self.mu**2 / (4 * margin * min(found))
         self.closure, self.spill = pivot, 2 * growth.sqrt() * (1 + growth)
@@ -100,19 +101,19 @@ class Band:
 
     def _confirm_bracket(self) -> None:
         classes = range(self.window - 1, -1, -1)
-        diagonal = (self._diagonal(j, self.bracket[1]) for j in classes)
-        self.right = pivots(self.closure, diagonal, map(self._coupling, classes))[::-1]
+        diagonal = (self._diagonal(j, self.bracket.upper) for j in classes)
+        self.right = pivots(self.closure, diagonal, map(self._coupling, classes), LOWER)[::-1]
         require(self.right[0] > 0, "the bracket's upper end is not proved for every N")
 
-        kappa = self.one.like(self.bracket[0])
+        kappa = self.one.like(self.bracket.lower)
         first, *rest = (kappa if j in self.fittest else self.gaps[j] + kappa * self.t for j in range(self.peak + 2))
         weakest = (self.mu * (j + 1) * self._forward(j).lower * (self._ties(j) == self.root) for j in range(len(rest)))
-        require(pivots(first, rest, weakest, 1)[-1] <= 0, "the bracket's lower end is not proved for every N")
+        require(pivots(first, rest, weakest, UPPER)[-1] <= 0, "the bracket's lower end is not proved for every N")
 
     def _weights(self) -> list[Range]:
         """p_j/p_peak for the classes of the window."""
-        first, *rest = (self._diagonal(j, self.bracket[0]) for j in range(self.peak + 1))
-        left = pivots(first, rest, map(self._coupling, range(self.peak)))
+        first, *rest = (self._diagonal(j, self.bracket.lower) for j in range(self.peak + 1))
+        left = pivots(first, rest, map(self._coupling, range(self.peak)), LOWER)
         weights = [self.one]
         for j in range(self.peak, 0, -1):
             ratio = (self.gaps[j] + self.excess) / self._forward(j - 1)

@@ -23,7 +23,7 @@ class CentralBand:
         self.epsilon, square = self.mu.like(1) / N0, self.mu**2
         self.x, self.limit, self.ratio = central_law(self.mu)
         share = 1 - (square + 2) * self.epsilon - 12 * square**2 * self.epsilon**3
-        self.bracket = (square / self.x * share.greatest(0)).through(square / self.x).bounds
+        self.bracket = (square / self.x * share.greatest(0)).through(square / self.x)
         lift = 2 * square * self.epsilon
         self.excess = self.mu.like(0).through(lift / ((self.x**2 + lift).sqrt() + self.x))
 
@@ -59,7 +59,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         f"For {landscape.describe()}, with mu = {model['mu']}, at every {'even ' * central}N >= {model['from_N']}:",
         f"the mean fitness lies in {contains(claim['mean_fitness'], mean, 'the mean fitness')}",
         f"it tends, at the order 1/{scale}, to a limit in {contains(claim['limit'], limit, 'the limit')}",
-        f"{scale} * (mean fitness - limit) lies in {contains(claim[rate], band.bracket, 'the rate')}",
+        f"{scale} * (mean fitness - limit) lies in {contains(claim[rate], band.bracket.bounds, 'the rate')}",
     ]
     for i, entry in entries:
         what = f"the frequency of class {class_name(i, central)}"

@@ -6,9 +6,10 @@ from fractions import Fraction
 from typing import Any
 
 from .. import budget
-from ..arithmetic import Arithmetic, Bounds
+from ..arithmetic import Arithmetic
 from ..formula import Tree, Value, enclose, evaluate, operate, read_formula, varies
 from ..landscapes import Formula, read_landscape
+from ..ranges import Range
 from ..reading import Rejected, contains, fields, integer, interval, rational, require
 from .continuity import continuous_pieces, value_at
 
@@ -46,22 +47,23 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         raise Rejected("the maximum principle needs a formula")
     require(mu > 0, "mu must be positive")
     arithmetic = Arithmetic(integer(witness["digits"], "the witness's digits", 1, budget.DIGITS))
-    upper = interval(claim["mean_fitness"], "the limit")[1]
-    ceiling = arithmetic.enclose(upper)[0]
+    _, ceiling = interval(claim["mean_fitness"], "the limit")
     loss = ("mul", mu, read_formula("1 - 2*sqrt(x*(1 - x))"))
 
-    def at(tree: Tree, x: Value) -> Bounds:
-        return enclose(value_at(tree, x, arithmetic), arithmetic)
+    def ranged(value: Value) -> Range:
+        return Range(arithmetic, enclose(value, arithmetic))
+
+    def at(tree: Tree, x: Value) -> Range:
+        return ranged(value_at(tree, x, arithmetic))
 
     def stays_below(height: Tree, a: Fraction, b: Fraction) -> bool:
         """Also shows that the piece is defined, and hence continuous, on all of [a, b]."""
-        box = arithmetic.enclose(a)[0], arithmetic.enclose(b)[1]
+        box = ranged(a).through(b).bounds
         with suppress(ArithmeticError):
-            if at(height, box)[1] <= ceiling:
+            if at(height, box) <= ceiling:
                 return True
-            slope = enclose(_value_and_slope(height, box, arithmetic)[1], arithmetic)
-            change = arithmetic.mul(arithmetic.abs(slope), arithmetic.enclose((b - a) / 2))
-            return arithmetic.add(at(height, (a + b) / 2), change)[1] <= ceiling
+            slope = ranged(_value_and_slope(height, box, arithmetic)[1])
+            return at(height, (a + b) / 2) + slope * ranged((a - b) / 2).through((b - a) / 2) <= ceiling
         return False
 
     boxes = deque((("sub", piece, loss), a, b, 0) for piece, a, b in continuous_pieces(landscape.tree))
@@ -72,12 +74,12 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         if not stays_below(height, a, b):
             reason = f"the claimed upper bound on the limit is not proved near x = {float(a):.6g}"
             middle = (a + b) / 2
-            divisible = depth < 8 * arithmetic.digits and arithmetic.enclose(a)[1] < arithmetic.enclose(middle)[0]
-            require(divisible and at(height, middle)[0] <= ceiling, reason)
+            divisible = depth < 8 * arithmetic.digits and ranged(a) < ranged(middle)
+            require(divisible and not at(height, middle) > ceiling, reason)
             boxes += [(height, a, middle, depth + 1), (height, middle, b, depth + 1)]
     point = rational(witness["point"], "the witness's point")
     require(0 <= point <= 1, "the witness's point must lie in [0, 1]")
-    enclosure = contains(claim["mean_fitness"], (at(("sub", landscape.tree, loss), point)[0], upper), "the limit")
+    enclosure = contains(claim["mean_fitness"], (at(("sub", landscape.tree, loss), point).lower, ceiling), "the limit")
     return [
         f"For {landscape.describe()}, with mu = {model['mu']} in both directions:",
         "r is continuous in x, so the mean fitness tends to the maximum in (1.4) as N grows",

@@ -6,6 +6,7 @@ from math import comb
 from typing import Any
 
 from .. import budget
+from ..arithmetic import LOWER, UPPER
 from ..landscapes import CentralPeak, read_landscape
 from ..ranges import Range
 from ..reading import fields, integer, interval, items, rational, require
@@ -120,9 +121,9 @@ def _mean_fitness(A: int, stated_mu: Any, claimed: Any, witness: dict[str, Any])
     def last_pivot(value: Range, first: Range, end: int) -> Any:
         return pivots(first, [value + mu] * (depth - 1) + [value + mu - 1], couplings, end)[-1]
 
-    require(last_pivot(lower, lower + mu, 1) <= 0, "the lower bound on the mean fitness is not proved")
+    require(last_pivot(lower, lower + mu, UPPER) <= 0, "the lower bound on the mean fitness is not proved")
     closure = upper + mu * (A + depth) / (2 * A)
-    require(last_pivot(upper, closure, 0) > 0, "the upper bound on the mean fitness is not proved")
+    require(last_pivot(upper, closure, LOWER) > 0, "the upper bound on the mean fitness is not proved")
     return f"with mu = {stated_mu}, the mean fitness lies in [{claimed['lower']}, {claimed['upper']}]"
 
 

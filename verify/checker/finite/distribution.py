@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from functools import reduce
 
+from ..arithmetic import LOWER, UPPER
 from ..columns import Column
 from ..ranges import Range
 from ..reading import Rejected
 from .chain import LEFT, RIGHT
-from .pivots import LOWER, UPPER
 from .window import Window
 
 

@@ -13,8 +13,6 @@ from ..arithmetic import ZERO, Arithmetic
 from ..columns import Column
 from .chain import RIGHT, Chain
 
-LOWER, UPPER = 0, 1
-
 
 class Arm(NamedTuple):
     """Consecutive classes on one side of the twist, the outermost first."""

@@ -4,13 +4,13 @@ from decimal import Decimal
 from typing import Any
 
 from .. import budget
-from ..arithmetic import ONE
+from ..arithmetic import LOWER, ONE, UPPER
 from ..ranges import Range
 from ..reading import fields, integer, interval, require
 from .chain import LEFT, RIGHT, Chain
 from .closures import close
 from .closures.outside import Outside
-from .pivots import LOWER, UPPER, Elimination, arm, eliminate
+from .pivots import Elimination, arm, eliminate
 
 
 class Window:

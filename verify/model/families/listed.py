@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
@@ -22,6 +22,7 @@ class Listed(Landscape, tag="list"):
     """All N + 1 values. They stay text, since a million fractions would cost more than the proof."""
 
     values: tuple[str, ...]
+    nearest: Floats | None = field(default=None, compare=False)  # the floats that they came from, if they did
 
     @classmethod
     def from_fields(cls, stored: Mapping[str, Any]) -> Self:
@@ -61,7 +62,7 @@ class Listed(Landscape, tag="list"):
     def _floats(self) -> Floats:
         import numpy as np
 
-        return np.array(nearest_floats(self.values))
+        return np.array(nearest_floats(self.values)) if self.nearest is None else self.nearest
 
     def length(self, N: int | None) -> int:
         if N not in (None, implied := len(self.values) - 1):

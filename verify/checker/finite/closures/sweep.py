@@ -4,10 +4,10 @@ from decimal import Decimal, localcontext
 from typing import Any
 
 from ... import budget
-from ...arithmetic import ONE, ZERO
+from ...arithmetic import LOWER, ONE, UPPER, ZERO
 from ...reading import Rejected, require
 from ..chain import RIGHT
-from ..pivots import LOWER, UPPER, arm, eliminate
+from ..pivots import arm, eliminate
 from .outside import Closure, Outside
 
 _CHUNK = 5_000  # classes in memory at a time

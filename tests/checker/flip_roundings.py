@@ -1,0 +1,70 @@
+"""Flip each rounding direction in the checker in turn, and list the flips that no test notices.
+
+    python tests/checker/flip_roundings.py [PART OF A FILE'S NAME ...]
+
+It works on a copy of the package, and takes about a quarter of an hour. docs/development.md explains the survivors.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+TESTS = ["arithmetic", "bounds", "closures", "rounding", "asymptotic_rounding"]
+PAIRS = [
+    (".down", ".up"),
+    (".lower", ".upper"),
+    ("LOWER", "UPPER"),
+    ("next_minus", "next_plus"),
+    ("[end]", "[other]"),
+]
+ENDS = ("[0]", "[1]")  # of a pair of bounds, in the files that handle them bare
+BARE = ("arithmetic.py", "columns.py", "formula.py", "landscapes.py")
+NO_ROUNDING = re.compile(r'import |^\s*#|"""|^LOWER|tree\[|partition')
+
+
+def flips(path):
+    """Each line's number, with its text after one flip."""
+    pairs = PAIRS + [ENDS] * (path.name in BARE)
+    opposite = dict(pairs) | {b: a for a, b in pairs}
+    pattern = re.compile("|".join(re.escape(word) + r"\b" * word[-1].isalpha() for word in opposite))
+    for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(keepends=True)):
+        for match in () if NO_ROUNDING.search(line) else pattern.finditer(line.partition("  # ")[0]):
+            yield number, line[: match.start()] + opposite[match[0]] + line[match.end() :]
+
+
+def noticed(copy, path):
+    first = "asymptotic_rounding" if "asymptotic" in path.parts else "rounding" if "finite" in path.parts else ""
+    names = sorted(TESTS, key=lambda name: name not in (first, path.parent.name))
+    tests = [f"tests/checker/test_{name}.py" for name in names]
+    command = [sys.executable, "-B", "-m", "pytest", "-xq", "--tb=no", "-p", "no:xdist", *tests]
+    status = subprocess.run(command, cwd=copy, capture_output=True, env=os.environ | {"PYTHONPATH": copy}).returncode
+    assert status in (0, 1), "the tests did not run"
+    return status == 1
+
+
+def main(parts):
+    tried = survived = 0
+    with tempfile.TemporaryDirectory() as copy:
+        for name in ("verify", "tests"):
+            shutil.copytree(ROOT / name, Path(copy, name), ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copy(ROOT / "pyproject.toml", copy)
+        assert not noticed(copy, Path()), "the tests fail without a flip"
+        for path in sorted(Path(copy, "verify", "checker").rglob("*.py")):
+            name, lines = path.relative_to(copy).as_posix(), path.read_text(encoding="utf-8").splitlines(keepends=True)
+            for number, flipped in list(flips(path)) if any(part in name for part in parts or [""]) else ():
+                path.write_text("".join([*lines[:number], flipped, *lines[number + 1 :]]), encoding="utf-8")
+                tried += 1
+                if not noticed(copy, path):
+                    survived += 1
+                    print(f"{name}:{number + 1}: {flipped.strip()}", flush=True)
+            path.write_text("".join(lines), encoding="utf-8")
+    print(f"{survived} of {tried} flips survive")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,71 @@
+"""What the checker proves about long sequences with a few digits, it must also prove with forty, and more sharply."""
+
+import json
+import random
+from contextlib import suppress
+from decimal import ROUND_CEILING, ROUND_FLOOR
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from low_precision import no_ambient_rounding, rounded  # noqa: F401
+
+from verify import checker
+from verify.checker.asymptotic import converge
+
+FROZEN = Path(__file__).parents[1] / "frozen" / "format-1"
+
+
+def sample(name):
+    return json.loads((FROZEN / f"{name}.json").read_bytes())
+
+
+def near(draw, bounds, digits):
+    """Short ends around these, and now and then one just inside."""
+    ends = {}
+    for end, outwards, rounding in (("lower", -1, ROUND_FLOOR), ("upper", 1, ROUND_CEILING)):
+        factor = 1 + outwards * Fraction(draw.randint(-10, 40), 10 ** draw.choice([digits, digits + 1]))
+        ends[end] = str(rounded(Fraction(bounds[end]) * factor, digits, rounding))
+    return ends
+
+
+def is_confirmed(document, digits):
+    with suppress(checker.Rejected):
+        return checker.confirm({**document, "witness": {**document["witness"], "digits": str(digits)}})
+    return False
+
+
+@pytest.mark.parametrize("name", ["series-mean-fitness", "maximum-principle", "maximum-principle-pieces"])
+def test_an_enclosure_of_the_mean_fitness(name):
+    draw, document, confirmed = random.Random(1), sample(name), 0
+    truth = document["claim"]["mean_fitness"]
+    for _ in range(400 if document["kind"] == "series" else 30):
+        digits = draw.randint(2, 3) if document["kind"] == "series" else 7
+        claimed = near(draw, truth, digits + draw.randint(0, 2))
+        if document["kind"] != "series":  # boxes cannot come so close from above
+            claimed["upper"] = near(draw, truth, 3)["upper"]
+        if is_confirmed({**document, "claim": {"mean_fitness": claimed}}, digits):
+            confirmed += 1
+            assert Fraction(claimed["lower"]) <= Fraction(truth["upper"]), claimed
+            assert Fraction(claimed["upper"]) >= Fraction(truth["lower"]), claimed
+    assert confirmed > 3
+
+
+@pytest.mark.parametrize("name", ["alternating", "constant", "geometric", "periodic", "plateau", "central-peak"])
+def test_a_band(name, monkeypatch):
+    draw, document, derived, confirmed = random.Random(2), sample(f"converge-{name}"), {}, 0
+    monkeypatch.setattr(converge, "contains", lambda _, proved, what, *__: derived.update({what: proved}))
+    witness = document["witness"]
+    if "pivot" in witness:
+        witness["pivot"] = str(Fraction(witness["pivot"]) * Fraction(98, 100))
+    bracket = witness.get("bracket")
+    for _ in range(80):
+        digits = draw.randint(3, 4)
+        if bracket:
+            witness["bracket"] = near(draw, bracket, digits)
+        if is_confirmed(document, digits):
+            confirmed += 1
+            coarse = dict(derived)
+            assert is_confirmed(document, 40), witness
+            assert all(coarse[what][0] <= lower <= upper <= coarse[what][1] for what, (lower, upper) in derived.items())
+    assert confirmed > 5

@@ -1,0 +1,73 @@
+"""Each closure alone, at one to three digits, against its formula in docs/method.md and against the true pivots."""
+
+import random
+from contextlib import suppress
+from fractions import Fraction
+
+import pytest
+from low_precision import draw_closure, draw_model, draw_side, exact_sweep, no_ambient_rounding  # noqa: F401
+
+from verify.checker import Rejected
+from verify.checker.finite.chain import Chain
+from verify.checker.finite.closures import CLOSURES, close
+from verify.checker.finite.closures.outside import Outside
+
+
+def level(model, matrix, classes, side, value, witness, closure):
+    surplus, back = value - max(matrix.r[i] for i in classes), (matrix.b, matrix.f)[::side][0][classes[::side][0]]
+    assert surplus >= 0
+    assert closure.loss.lower <= surplus / (back + surplus)
+    assert closure.weight is None or closure.weight.upper >= 1 / surplus
+    assert all(closure.level.lower <= matrix.r[i] <= closure.level.upper for i in classes)
+
+
+def periodic(model, matrix, classes, side, value, witness, closure):
+    N, mu, mu_back = (Fraction(model[name]) for name in ("N", "mu", "mu_back"))
+    floor, y, head = Fraction(witness["floor"]), list(map(Fraction, witness["pivots"])), model["landscape"]["head"]
+    tau, eta = min(mu, mu_back) * (N + 1) / (2 * N), value - floor
+    for j, r in enumerate(model["landscape"]["period"]):
+        assert y[j] <= floor + 2 * tau - (mu + mu_back) / (2 * N) - Fraction(r) - tau**2 / y[(j + 1) % len(y)]
+    assert closure.loss.lower <= 1 - matrix.b[classes[0]] / y[(classes[0] - len(head)) % len(y)]
+    assert closure.weight.upper >= 2 * (1 + (mu / eta) ** 2) / eta > 0
+
+
+def dominance(model, matrix, classes, side, value, witness, closure):
+    r, f, b = matrix.r, matrix.f, matrix.b
+    swept = {i for stretch in witness["stretches"] for i in range(int(stretch["first"]), int(stretch["last"]) + 1)}
+    for j in set(classes) - swept:
+        diagonal, beta = value - r[j] + f[j] + b[j], [f[i] * b[i + 1] for i in (j - 1, j) if 0 <= i < len(r) - 1]
+        assert diagonal > 0 and diagonal**2 >= 4 * max(beta)
+    if (n := classes[::side][0]) not in swept:
+        away, back = (f, b)[::side]
+        assert closure.loss.lower <= 1 and (1 - Fraction(closure.loss.lower)) ** 2 >= back[n] / away[n - side]
+    assert closure.weight is None
+
+
+def sweep(model, matrix, classes, side, value, witness, closure):
+    """Its formula is the true loss and weight."""
+    assert closure.weight is not None
+
+
+FORMULAS = {formula.__name__: formula for formula in (level, periodic, dominance, sweep)}
+
+
+def test_no_closure_is_left_out():
+    assert {*FORMULAS, "end"} == set(CLOSURES)
+
+
+@pytest.mark.parametrize("name", FORMULAS)
+def test_loss_and_weight(name):
+    draw, compared, close_to_truth = random.Random(2), 0, 0
+    while compared < (80 if name == "periodic" else 700):
+        model, matrix = draw_model(draw)
+        side, _, classes, value = draw_side(draw, matrix)
+        witness = draw_closure(draw, model, classes[0], classes[-1], value, name)
+        with suppress(Rejected):
+            closure = close(Outside(Chain(model, draw.randint(1, 3)), side, classes[0], classes[-1], value), witness)
+            _, loss, weight = exact_sweep(matrix, classes, side, Fraction(value), 0)
+            assert closure.loss.lower <= loss, (model, witness)
+            assert closure.weight is None or closure.weight.upper >= weight, (model, witness)
+            FORMULAS[witness["closure"]](model, matrix, classes, side, Fraction(value), witness, closure)
+            compared += witness["closure"] == name
+            close_to_truth += witness["closure"] == name and closure.loss.lower > loss - Fraction(1, 4)
+    assert close_to_truth > compared / 10
