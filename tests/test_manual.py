@@ -57,3 +57,18 @@ def test_links(page):
         if not target.exists() or (anchor and anchor not in anchors):
             broken.append(f"{path}#{anchor}")
     assert not broken
+
+
+def test_a_users_mypy_accepts_the_examples_and_notices_a_slip(tmp_path, monkeypatch):
+    api = pytest.importorskip("mypy.api")
+    monkeypatch.setenv("MYPYPATH", str(ROOT))
+    for page in PAGES:
+        blocks = re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+        for k, block in enumerate(block for block in blocks if "verify." in block and "verify.auditing" not in block):
+            code = "\n".join(re.findall(r"(?m)^>>> (.*)", block)) or block
+            (tmp_path / f"{page.stem.replace('-', '_')}_{k}.py").write_text(f"import verify\n{code}", encoding="utf-8")
+    (tmp_path / "slip.py").write_text('import verify\nverify.certify("1,0", mu=1).mean_fitness.lower + "1"\n')
+    out, _, _ = api.run(
+        ["--config-file=", "--follow-imports=silent", "--cache-dir", str(tmp_path / "cache"), str(tmp_path)]
+    )
+    assert set(re.findall(r"(\w+)\.py:\d+: error", out)) == {"slip"}, out

@@ -39,7 +39,7 @@ def is_confirmed(document, digits):
 def test_an_enclosure_of_the_mean_fitness(name):
     draw, document, confirmed = random.Random(1), sample(name), 0
     truth = document["claim"]["mean_fitness"]
-    for _ in range(400 if document["kind"] == "series" else 30):
+    for _ in range(400 if document["kind"] == "series" else 45):
         digits = draw.randint(2, 3) if document["kind"] == "series" else 7
         claimed = near(draw, truth, digits + draw.randint(0, 2))
         if document["kind"] != "series":  # boxes cannot come so close from above

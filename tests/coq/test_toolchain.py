@@ -8,7 +8,7 @@ import pytest
 from processes import posix_only
 
 import verify
-from verify.coq import available, export, library, toolchain
+from verify.coq import available, export, library, proving, toolchain
 from verify.errors import InputError, Undecided
 
 
@@ -120,3 +120,24 @@ def test_an_export_overwrites_nothing(certificate, tmp_path):
         with pytest.raises(InputError, match=f"{name} exists with other content"):
             export(one, folder, "a")
         assert [path.read_text() for path in folder.iterdir()] == ["mine"]
+
+
+@posix_only
+def test_rocq_serves_under_its_own_name_and_its_failure_is_no_rejection(ckverify, monkeypatch, tmp_path):
+    (tmp_path / "BigZ.vo").write_text("")
+    (tmp_path / "rocq").write_text(
+        f"""#!/bin/sh
+case "$*" in
+  --version) echo "The Rocq Prover, version 9.0.0";;
+  compile*Probe.v) echo "bound to file {tmp_path}/BigZ.vo";;
+  *) echo "Error: no such lemma" >&2; exit 1;;
+esac
+"""
+    )
+    (tmp_path / "rocq").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(library, "cache_folder", lambda: tmp_path / "cache")
+    status, out, err = ckverify("check", "--coq", verify.certify("1,0", mu=1).save(tmp_path / "c.json"))
+    assert status == 2
+    assert "Rocq 9.0.0" in out + err
+    proving._require_standard_axioms("Axioms:\nUint63Axioms.add_spec : forall x y,\n  True")

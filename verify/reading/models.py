@@ -106,7 +106,7 @@ def read_landscape(value: LandscapeLike, N: int | None = None) -> Landscape:
     values = _numerals(value, "fitness")
     if len(values) < 2:
         raise InputError("a whole list needs at least two values; end it with ... to repeat its last value")
-    return Listed(values, value.copy() if _is_float_array(value) else None)  # type: ignore[union-attr]
+    return Listed(values, _doubles(value))
 
 
 def table_path(value: Any) -> Path | None:
@@ -194,8 +194,8 @@ def _numerals(values: Any, what: str) -> tuple[str, ...]:
         )
     if getattr(values, "ndim", 1) != 1:
         raise InputError(f"the array of {what} values must have one dimension")
-    if _is_float_array(values) and len(values) <= budget.LISTED:
-        return canonical_floats(values)
+    if (doubles := _doubles(values)) is not None:
+        return canonical_floats(doubles)
     numerals: list[str] = []
     try:
         numerals.extend(canonical(value, "it") for value in islice(values, budget.LISTED + 1))
@@ -206,8 +206,10 @@ def _numerals(values: Any, what: str) -> tuple[str, ...]:
     return tuple(numerals)
 
 
-def _is_float_array(values: Any) -> bool:
-    return type(values).__name__ == "ndarray" and values.dtype == "float64" and bool((abs(values) < math.inf).all())
+def _doubles(values: Any) -> Any:
+    """A copy of a NumPy array of finite doubles, which is read in bulk. None for anything else."""
+    plain = type(values).__name__ == "ndarray" and values.dtype == "float64" and len(values) <= budget.LISTED
+    return values.copy() if plain and (abs(values) < math.inf).all() else None
 
 
 def _rates(values: Any, name: str, N: int, closed_end: int) -> tuple[str, ...]:

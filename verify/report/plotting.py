@@ -7,9 +7,11 @@ settings and the backend of a caller's notebook.
 from __future__ import annotations
 
 import io
+import os
+import sys
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -85,11 +87,23 @@ def render(draw: Callable[[Figure], None], format: str = "svg", size: tuple[floa
 
 @contextmanager
 def _styled(size: tuple[float, float]) -> Iterator[Figure]:
+    _load_matplotlib()
     from matplotlib import rcsetup, style
     from matplotlib.figure import Figure
 
     with style.context(["default", {**_STYLE, "axes.prop_cycle": rcsetup.cycler(color=COLOURS)}]):
         yield Figure(figsize=size, layout="constrained")
+
+
+def _load_matplotlib() -> None:
+    """Its import fails if MPLBACKEND names an absent backend, as a notebook's may. No figure here needs one."""
+    if "matplotlib" not in sys.modules and (backend := os.environ.pop("MPLBACKEND", None)):
+        try:
+            import matplotlib
+        finally:
+            os.environ["MPLBACKEND"] = backend
+        with suppress(ValueError):
+            matplotlib.rcParams["backend"] = backend
 
 
 def _encoded(drawing: Figure, format: str) -> bytes:
