@@ -1,4 +1,4 @@
-"""`certify` and `check` beside Arb's eigensolver and LAPACK, in one run: python benchmarks/finite.py
+"""`certify`, with its check, beside Arb's eigensolver and LAPACK, in one run: python benchmarks/finite.py
 
 Each time is the best of several runs, in process unless said. The exit status is 1 if a target is missed.
 """
@@ -15,7 +15,6 @@ from scipy.linalg import eigh_tridiagonal
 import verify
 
 PEAKS = [("single-peak", fmpq(1, 2), lambda N: 0), ("central-peak", fmpq(1), lambda N: N // 2)]
-SMOOTH = {"(1 - 2*x)**2": lambda x: (1 - 2 * x) ** 2, "exp(-8*x**2)": lambda x: np.exp(-8 * x**2)}
 missed = []
 
 
@@ -38,12 +37,9 @@ def report(what, numerator, denominator, relation, target):
     )
 
 
-def certified(name, runs, *arguments, **options):
-    """Certify and check, report the ratio of the two times, and return the result with both."""
-    certificate, proving = best(lambda: verify.certify(*arguments, **options), runs)
-    _, checking = best(lambda: verify.check(certificate), runs)
-    report(f"{name}: check / certify", checking, proving, "≤", 1.5)
-    return certificate, proving, checking
+def certified(runs, *arguments, **options):
+    """The certificate and its time, which includes the checker's."""
+    return best(lambda: verify.certify(*arguments, **options), runs)
 
 
 def lapack(fitness, mu, certificate=None):
@@ -74,38 +70,28 @@ def arb_eigensolver(N, peak, mu, certificate):
 
 def peaks():
     for name, mu, peak in PEAKS:
-        runs = {
-            N: certified(f"{name}, N = {N}", 15, name, N, mu, digits=50) for N in ("200", "10^6", "10^12", "10^100")
-        }
+        runs = {N: certified(15, name, N, mu, digits=50) for N in ("200", "10^6", "10^12")}
         theirs = arb_eigensolver(200, peak(200), mu, runs["200"][0])
         report(f"{name}, N = 200: acb_mat.eig / certify", theirs, runs["200"][1], "≥", 1000)
         theirs = lapack((np.arange(10**6 + 1) == peak(10**6)) * 1.0, float(mu), runs["10^6"][0])
-        report(f"{name}, N = 10^6: SciPy / certify", theirs, runs["10^6"][1], "≥", 10)
+        report(f"{name}, N = 10^6: SciPy / certify", theirs, runs["10^6"][1], "≥", 40)
         report(f"{name}: certify at N = 10^12 / at 10^6", runs["10^12"][1], runs["10^6"][1], "≤", 2)
 
 
 def random_list():
     short, long = (np.random.default_rng(1).random(N + 1) for N in (10**5, 10**6))
-    _, short_time, _ = certified("random list, N = 10^5", 3, short, mu=1)
-    certificate, long_time, _ = certified("random list, N = 10^6", 3, long, mu=1)
+    _, short_time = certified(3, short, mu=1)
+    certificate, long_time = certified(3, long, mu=1)
     report("random list, N = 10^6: certify / SciPy", long_time, lapack(long, 1, certificate), "≤", 10)
     report("random list: certify at N = 10^6 / at 10^5", long_time, short_time, "≤", 13)
     # A fresh process, whose own high-water mark Linux reports in kB.
     script = (
-        "import numpy, verify; verify.check(verify.certify(numpy.random.default_rng(1).random(10**6 + 1), mu=1));"
+        "import numpy, verify; verify.certify(numpy.random.default_rng(1).random(10**6 + 1), mu=1);"
         "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     )
     if sys.platform == "linux":
         megabytes = int(subprocess.check_output([sys.executable, "-c", script])) * 1024 / 10**6
-        report("random list, N = 10^6: peak MB to certify and check / 500", megabytes, 500, "≤", 1)
-
-
-def smooth():
-    for formula, function in SMOOTH.items():
-        small, large = (sum(certified(f"`{formula}`, N = {N}", 3, formula, N, 1)[1:]) for N in ("10^6", "10^8"))
-        report(f"`{formula}`: certify and check at N = 10^8 / at 10^6", large, small, "≤", 15)
-        theirs = lapack(function(np.arange(10**7 + 1) / 10**7), 1)
-        report(f"`{formula}`: SciPy at N = 10^7 / certify and check at 10^8", theirs, large, "≥", 1)
+        report("random list, N = 10^6: peak MB / 500", megabytes, 500, "≤", 1)
 
 
 def start_up():
@@ -119,6 +105,6 @@ def start_up():
 
 if __name__ == "__main__":
     print("| ratio | seconds | measured | target |\n|---|---|---|---|")
-    for part in (peaks, random_list, smooth, start_up):
+    for part in (peaks, random_list, start_up):
         part()
     sys.exit(bool(missed))

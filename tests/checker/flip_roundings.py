@@ -2,19 +2,24 @@
 
     python tests/checker/flip_roundings.py [PART OF A FILE'S NAME ...]
 
-It works on a copy of the package, and takes about a quarter of an hour. docs/development.md explains the survivors.
+It works on a copy of the package, and takes about ten minutes. docs/development.md explains the survivors.
 """
 
+import io
+import multiprocessing
 import os
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+import hypothesis.strategies  # noqa: F401
+import mpmath  # noqa: F401
+import pytest
+
 ROOT = Path(__file__).parents[2]
-TESTS = ["arithmetic", "bounds", "closures", "rounding", "asymptotic_rounding"]
+TESTS = ["bounds", "arithmetic", "closures", "rounding", "asymptotic_rounding"]
 PAIRS = [
     (".down", ".up"),
     (".lower", ".upper"),
@@ -37,14 +42,22 @@ def flips(path):
             yield number, line[: match.start()] + opposite[match[0]] + line[match.end() :]
 
 
+def run_tests(copy, names):
+    os.chdir(copy)
+    sys.path.insert(0, copy)
+    sys.dont_write_bytecode, sys.stdout = True, io.StringIO()
+    sys.exit(pytest.main(["-x", "--tb=no", "--assert=plain", *(f"tests/checker/test_{name}.py" for name in names)]))
+
+
 def noticed(copy, path):
+    """A fork has the libraries loaded already, and the package not yet."""
     first = "asymptotic_rounding" if "asymptotic" in path.parts else "rounding" if "finite" in path.parts else ""
-    names = sorted(TESTS, key=lambda name: name not in (first, path.parent.name))
-    tests = [f"tests/checker/test_{name}.py" for name in names]
-    command = [sys.executable, "-B", "-m", "pytest", "-xq", "--tb=no", "-p", "no:xdist", *tests]
-    status = subprocess.run(command, cwd=copy, capture_output=True, env=os.environ | {"PYTHONPATH": copy}).returncode
-    assert status in (0, 1), "the tests did not run"
-    return status == 1
+    names = sorted(TESTS, key=lambda name: (name != path.parent.name, name != first))
+    tests = multiprocessing.get_context("fork").Process(target=run_tests, args=(copy, names))
+    tests.start()
+    tests.join()
+    assert tests.exitcode in (0, 1), "the tests did not run"
+    return tests.exitcode == 1
 
 
 def main(parts):

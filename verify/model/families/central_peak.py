@@ -2,7 +2,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from flint import arb
 
@@ -10,9 +10,6 @@ from verify.errors import InputError
 from verify.model.landscape import Landscape
 from verify.numerics.balls import ONE, ZERO, Span
 from verify.numerics.exact import quoted
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True)
