@@ -17,6 +17,7 @@ from verify.checker import budget
 from verify.errors import InputError
 from verify.model.families import Additive, CentralPeak, Formula, Geometric, Listed, Periodic
 from verify.model.landscape import Fixed, Landscape
+from verify.model.rates import SiteRates
 from verify.numerics.balls import ball, to_fraction, working
 from verify.numerics.exact import text
 from verify.numerics.interval import Interval
@@ -33,7 +34,7 @@ def limit(landscape: Landscape, mu: Fraction, digits: int, classes: list[int] | 
     if type(landscape) is Formula:
         if classes:
             raise InputError("for a formula, `limit` gives the mean fitness alone: leave the classes out")
-        return maximum_principle(landscape, mu, digits)
+        return maximum_principle(landscape, SiteRates(mu, mu), digits)
     model = {"landscape": landscape.to_json(), "mu": text(mu)}
     return gate.issue(LimitCertificate, "limit", model, *prove_limit(landscape, mu, digits, classes))
 

@@ -18,6 +18,7 @@ from verify.checker import budget
 from verify.errors import Undecided
 from verify.finite.problem import checker_digits
 from verify.model.families import Formula
+from verify.model.rates import SiteRates
 from verify.numerics.balls import Span, approx_log2, ball, hull, power_of_two
 from verify.numerics.evaluation import DomainError, span
 from verify.numerics.exact import text
@@ -31,7 +32,8 @@ _NEAR_ZERO = power_of_two(-30)
 _SMALLEST_UNDEFINED = Fraction(1, 2**100)
 
 
-def maximum_principle(landscape: Formula, mu: Fraction, digits: int) -> LimitCertificate:
+def maximum_principle(landscape: Formula, rates: SiteRates, digits: int) -> LimitCertificate:
+    mu = rates.mu
     loss: Tree = ("*", mu, parse_formula("1 - 2*sqrt(x*(1 - x))"))
     bits, size = math.ceil((digits + 3) * math.log2(10)), math.ceil(approx_log2(ball(mu)))
     with ctx.workprec(2 * bits + abs(size) + 100):
