@@ -44,7 +44,7 @@ def test_verdicts_hold_at_any_precision_window_and_twist(r, mu, mu_back, precisi
         closures = {s: closure(model, edges[s], s, ball(below)) if 0 <= edges[s] + s <= model.N else END for s in SIDES}
         if all(closures.values()):
             assert not is_above(window, twist, ball(below), {side: c.loss for side, c in closures.items()})
-            distribution = enclose_distribution(model.N, window, twist, (ball(below), ball(above)), closures)
+            distribution = enclose_distribution(model, window, twist, (ball(below), ball(above)), closures)
             for i in range(first, last + 1) if distribution else ():
                 lower, upper = distribution.frequency(i)
                 assert exactly(lower) <= p[i] <= exactly(upper)

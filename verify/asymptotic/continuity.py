@@ -1,4 +1,4 @@
-"""That a formula is a function of x = i/N without jumps, as the maximum principle needs (docs/method.md, section 5)."""
+"""That a formula is a function of x = i/N in continuous pieces (docs/method.md, section 7)."""
 
 from fractions import Fraction
 from itertools import pairwise
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from verify.checker import budget
 from verify.errors import Undecided
 from verify.numerics.evaluation import DomainError, Value, at_point, evaluate, span
-from verify.numerics.grammar import COMPARISONS, Tree
+from verify.numerics.grammar import COMPARISONS, Tree, varies
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
 _NOT_IN_X = "this formula is not shown to depend on i and N through i/N alone; write it in x if it does"
@@ -23,23 +23,25 @@ class Piece(NamedTuple):
 
 
 def refusal(reason: str) -> Undecided:
-    return Undecided(f"the maximum principle (1.4) needs a fitness that is continuous in x = i/N, and {reason}")
+    return Undecided(
+        f"the maximum principle (1.4) needs a fitness that is piecewise continuous in x = i/N, and {reason}"
+    )
+
+
+def in_x(x: Value) -> dict[str, Value]:
+    return {"x": x, "i": x, "N": _ONE}
 
 
 def value_at(tree: Tree, x: Value) -> Value:
-    return evaluate(tree, {"x": x, "i": x, "N": _ONE})
+    return evaluate(tree, in_x(x))
 
 
 def value_at_point(tree: Tree, x: Fraction) -> Value:
-    return at_point(tree, {"x": x, "i": x, "N": _ONE}, lambda: f"x = {float(x):.6g}")
-
-
-def is_constant(tree: Tree) -> bool:
-    return all(map(is_constant, tree[1:])) if isinstance(tree, tuple) else tree not in ("i", "x")
+    return at_point(tree, in_x(x), lambda: f"x = {float(x):.6g}")
 
 
 def continuous_pieces(tree: Tree) -> list[Piece]:
-    """Cut [0, 1] where a condition changes, and refuse the formula unless its pieces meet exactly."""
+    """Cut [0, 1] where a condition changes, and refuse a value at a cut that is above both sides."""
     if _degree(tree) != 0:
         raise refusal(_NOT_IN_X)
     joints = sorted({_ZERO, _ONE, *(x for x in _joints(tree) if 0 < x < 1)})
@@ -48,9 +50,13 @@ def continuous_pieces(tree: Tree) -> list[Piece]:
     pieces = [Piece(_branch(tree, (a + b) / 2), a, b) for a, b in pairwise(joints)]
     for piece in pieces:
         for x in (piece.start, piece.end):
-            if _branch(tree, x) != piece.tree and not _meet(tree, piece.tree, x):
-                raise refusal(f"this formula jumps at x = {float(x):.6g} (as Example 3.8 does)")
-    return pieces
+            if _branch(tree, x) != piece.tree:
+                _limit(piece.tree, x)
+    for left, right in pairwise(pieces):
+        if not any(_at_most(tree, side.tree, left.end) for side in (left, right)):
+            raise refusal(f"at x = {float(left.end):.6g} this formula may be above both sides (as Example 3.8 is)")
+    ends = [Piece(_branch(tree, x), x, x) for x in (_ZERO, _ONE)]
+    return pieces + [end for end, piece in zip(ends, (pieces[0], pieces[-1]), strict=True) if end.tree != piece.tree]
 
 
 def _degree(tree: Tree) -> Fraction:
@@ -75,14 +81,18 @@ def _degree(tree: Tree) -> Fraction:
     raise refusal(_NOT_IN_X)
 
 
-def _meet(whole: Tree, piece: Tree, x: Fraction) -> bool:
-    value = value_at_point(whole, x)
+def _limit(piece: Tree, x: Fraction) -> Value:
     try:
-        limit = value_at(piece, x)
+        return value_at(piece, x)
     except DomainError as reason:
         raise refusal(f"towards x = {float(x):.6g} {reason}") from None
-    (low, high), (other_low, other_high) = span(value), span(limit)
-    return low <= other_high and other_low <= high and _exact(value) == _exact(limit)
+
+
+def _at_most(whole: Tree, piece: Tree, x: Fraction) -> bool:
+    value, limit = value_at_point(whole, x), _limit(piece, x)
+    if isinstance(value, Fraction) and isinstance(limit, Fraction):
+        return value <= limit
+    return _branch(whole, x) == piece or span(value)[1] <= span(limit)[0]
 
 
 def _exactly(tree: Tree, x: Fraction) -> Fraction:
@@ -95,13 +105,13 @@ def _exact(value: Value) -> Fraction:
     # Such as exp(0). The checker works in decimals, so only a short whole number is sure to be exact there too.
     if value[0] == value[1] and abs(value[0]) < 10**9 and (whole := value[0].unique_fmpz()) is not None:
         return Fraction(int(whole))
-    raise refusal(f"where this formula's pieces meet, its values are not exact enough to compare; {_ADVICE}")
+    raise refusal(f"a condition in this formula is not exact enough to place; {_ADVICE}")
 
 
 def _thresholds(tree: tuple[Tree, ...]) -> list[Tree]:
     """The constant, if this compares x or i with one."""
     match tree:
-        case (name, "i" | "x", constant) | (name, constant, "i" | "x") if name in COMPARISONS and is_constant(constant):
+        case (name, "i" | "x", constant) | (name, constant, "i" | "x") if name in COMPARISONS and not varies(constant):
             return [constant]
     return []
 
@@ -127,6 +137,6 @@ def _branch(tree: Tree, x: Fraction) -> Tree:
 
 
 def _constant(test: Tree) -> Fraction:
-    if not is_constant(test):
+    if varies(test):
         raise refusal(f"a condition may make it jump; compare x itself with a constant, or {_ADVICE}")
     return _exactly(test, _ZERO)

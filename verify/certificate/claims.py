@@ -40,11 +40,20 @@ class Classes(TypedDict):
     last: str
 
 
+class WellWitness(TypedDict):
+    value: str
+    pivots: list[str]
+
+
+class Stretch(Classes, total=False):
+    well: WellWitness
+
+
 class ClosureWitness(TypedDict):
     closure: str
     floor: NotRequired[str]
     pivots: NotRequired[list[str]]
-    stretches: NotRequired[list[Classes]]
+    stretches: NotRequired[list[Stretch]]
 
 
 class EquilibriumWitness(Witness):
@@ -54,6 +63,9 @@ class EquilibriumWitness(Witness):
     left: ClosureWitness
     right: ClosureWitness
     fittest: NotRequired[str]
+    well: NotRequired[WellWitness]
+    shift: NotRequired[str]
+    folded: NotRequired[Literal[True]]
 
 
 class LimitClaim(Claim, total=False):

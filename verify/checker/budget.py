@@ -14,6 +14,7 @@ FORMULA_LENGTH = 4_000
 FORMULA_DEPTH = 150
 FORMULA_NUMBER_BITS = 7_000
 PIECES = 50  # of a formula with conditions, in the maximum principle
+DEGREE = 400  # of a polynomial in a witness
 WORK = 40_000_000
 
 
@@ -32,5 +33,5 @@ def exact_work(bits: int) -> int:
 
 
 def boxes(digits: int, formula: str) -> int:
-    """How many boxes the maximum principle may try. Each needs the derivative, which is longer than the formula."""
+    """How many boxes the maximum principle may try. Each needs an expansion, which costs more than the formula."""
     return min(BLOCKS // 4, WORK // work(1 + len(formula) // 50, digits, formula + "sqrt"))

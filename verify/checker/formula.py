@@ -115,7 +115,7 @@ def operate(name: str, operands: list[Value], arithmetic: Arithmetic) -> Value:
 
 
 def varies(tree: Tree) -> bool:
-    return any(map(varies, tree[1:])) if isinstance(tree, tuple) else tree in ("i", "x")
+    return any(map(varies, tree[1:])) if isinstance(tree, tuple) else isinstance(tree, str) and tree != "N"
 
 
 def enclose(value: Value, arithmetic: Arithmetic) -> Bounds:

@@ -1,15 +1,19 @@
 """The families of fitness landscapes that a certificate can name, and bounds on their values r_i."""
 
 from abc import ABC, abstractmethod
+from copy import copy
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from . import budget
-from .arithmetic import ONE, ZERO, Arithmetic, Bounds
+from .arithmetic import ONE, ZERO, Arithmetic, Bounds, Undefined, bits
 from .columns import Column, column, formula_column, read_column
+from .expansion import expand
 from .formula import Variables, enclose, evaluate, read_formula
-from .reading import fields, items, numerals, rational, require, tag
+from .reading import Rejected, fields, items, number, numerals, rational, require, tag
+from .symmetry import is_symmetric
+from .taylor import Taylor
 
 
 class Landscape(ABC):
@@ -32,6 +36,18 @@ class Landscape(ABC):
     def values(self, classes: range, N: int, arithmetic: Arithmetic) -> Column:
         """Bounds on r_i for each of the classes, which ascend. A family overrides this for speed."""
         return column([self.span(i, i, N, arithmetic) for i in classes])
+
+    def expand(self, i: Taylor, first: int, N: int) -> list[Taylor]:
+        """The fitness at i, i + 1, ..., i + q - 1, as i runs from the class `first` in steps of some period q."""
+        raise Undefined("this landscape has no smooth expansion")
+
+    def is_symmetric(self, N: int) -> bool:
+        """True only if r_i = r_(N-i) wherever both exist."""
+        return False
+
+    def lowered(self, amount: Fraction) -> "Landscape":
+        """The landscape r - amount."""
+        raise Rejected("only a periodic landscape can be shifted")
 
     def _visit(self, classes: range, N: int, arithmetic: Arithmetic) -> Bounds:
         """A span found class by class."""
@@ -57,6 +73,10 @@ class Listed(Landscape):
 
     def values(self, classes: range, N: int, arithmetic: Arithmetic) -> Column:
         return read_column(self.texts[classes.start : classes.stop], arithmetic)
+
+    def is_symmetric(self, N: int) -> bool:
+        pairs = zip(self.texts, reversed(self.texts), strict=True)
+        return all(a == b or number(a, "a fitness value") == number(b, "a fitness value") for a, b in pairs)
 
 
 class Periodic(Landscape):
@@ -94,6 +114,18 @@ class Periodic(Landscape):
         cycle = [arithmetic.enclose(self.at(i)) for i in tail[: len(self.period)]]
         repeated = (cycle * (len(tail) // len(self.period) + 1))[: len(tail)]
         return column([arithmetic.enclose(self.head[i]) for i in lead] + repeated)
+
+    def expand(self, i: Taylor, first: int, N: int) -> list[Taylor]:
+        if first < len(self.head):
+            raise Undefined("the landscape's head has no smooth expansion")
+        i.arithmetic.charge(budget.work(4 * len(self.period), i.arithmetic.digits))
+        return [i.like(self.at(first + j)) for j in range(len(self.period))]
+
+    def lowered(self, amount: Fraction) -> Landscape:
+        require((len(self.head) + len(self.period)) * bits([amount]) <= 8 * budget.WORK, "the shift is too long")
+        shifted = copy(self)
+        shifted.head, shifted.period = (tuple(r - amount for r in part) for part in (self.head, self.period))
+        return shifted
 
 
 class CentralPeak(Landscape):
@@ -173,6 +205,13 @@ class Formula(Landscape):
             if width and width.adjusted() - uppers[place].adjusted() > 8 - arithmetic.digits:
                 lowers[place], uppers[place] = self.span(classes[place], classes[place], N, arithmetic)
         return lowers, uppers
+
+    def expand(self, i: Taylor, first: int, N: int) -> list[Taylor]:
+        i.arithmetic.charge(budget.work(4, i.arithmetic.digits, self.expression))
+        return [expand(self.tree, {"i": i, "x": i / N}, N)]
+
+    def is_symmetric(self, N: int) -> bool:
+        return is_symmetric(self.tree, N)
 
 
 class Additive(Formula):

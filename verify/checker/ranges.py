@@ -28,6 +28,10 @@ class Range:
         """A function that encloses exact numbers to so many significant digits."""
         return Range(Arithmetic(digits), (Decimal(0), Decimal(0))).like
 
+    @property
+    def is_zero(self) -> bool:
+        return not (self.lower or self.upper)
+
     def like(self, value: Operand) -> "Range":
         return value if isinstance(value, Range) else Range(self.arithmetic, self.arithmetic.enclose(value))
 
@@ -73,6 +77,19 @@ class Range:
 
     def sqrt(self) -> "Range":
         return Range(self.arithmetic, self.arithmetic.sqrt(self.bounds))
+
+    def exp(self) -> "Range":
+        return Range(self.arithmetic, self.arithmetic.exp(self.bounds))
+
+    def log(self) -> "Range":
+        return Range(self.arithmetic, self.arithmetic.log(self.bounds))
+
+    def __abs__(self) -> "Range":
+        return Range(self.arithmetic, self.arithmetic.abs(self.bounds))
+
+    def either_sign(self) -> "Range":
+        """For a number whose size is at most this one."""
+        return Range(self.arithmetic, (self.upper.copy_negate(), self.upper))
 
     def __lt__(self, other: Operand) -> bool:
         return self.upper < (other.lower if isinstance(other, Range) else other)

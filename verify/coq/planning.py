@@ -4,7 +4,7 @@ from typing import Any
 
 from verify.checker.finite.chain import Chain
 from verify.checker.finite.closures import closure_name
-from verify.checker.finite.closures.dominance import STRETCHES
+from verify.checker.finite.closures.stretches import STRETCHES
 from verify.checker.landscapes import Periodic
 from verify.checker.reading import fields, integer, items
 from verify.coq import terms

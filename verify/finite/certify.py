@@ -11,7 +11,8 @@ from verify.errors import Undecided
 from verify.finite.guess.fitting import SHORT, NoRoom
 from verify.finite.problem import LITTLE_PATIENCE, Problem
 from verify.finite.stating import Proof
-from verify.finite.strategies import Strategy, near, solve
+from verify.finite.strategies import Strategy, solve
+from verify.finite.strategies.windows import near
 from verify.model.model import Model
 
 _CHEAP_LENGTH = 20_000  # up to this N, visiting every class is quick
@@ -53,7 +54,7 @@ def _with_cheap_classes(problem: Problem) -> Proof:
         N > _CHEAP_LENGTH
         and site.first <= classes[0]
         and classes[-1] <= site.last
-        and not closures & {"sweep", "dominance"}
+        and not closures & {"sweep", "dominance", "barrier"}
     ):
         widest = min(problem.widest, 2 * (site.last - site.first + SHORT))
         with suppress(Undecided):

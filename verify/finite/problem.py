@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from flint import arb
 
@@ -37,6 +38,18 @@ class Problem:
         """How many classes a strategy may visit."""
         return min(self.model.N, budget.LISTED) if self.local else budget.LISTED
 
+    @cached_property
+    def places(self) -> list[int]:
+        """The classes of the chain that hold those asked for, ascending."""
+        return sorted({min(self.model.members(i)) for i in self.classes})
+
+    def affords(self, classes: int, bits: int) -> bool:
+        """Whether the checker can eliminate so many classes at both ends of the bracket."""
+        digits = checker_digits(bits)
+        return (
+            digits <= budget.DIGITS and 2 * budget.work(classes, digits, self.model.landscape.expression) <= budget.WORK
+        )
+
     @property
     def with_mass(self) -> bool:
         return bool(self.classes) or self.summaries
@@ -51,7 +64,7 @@ class Problem:
         rates, listed = self.model.rates, isinstance(self.model.landscape, Listed)
         has_limit = isinstance(rates, SiteRates) and rates.mu == rates.mu_back and not listed
         return (
-            f"at N = {readable(self.model.N)} this proof would have to visit more classes one by one "
+            f"at N = {readable(self.model.length)} this proof would have to visit more classes one by one "
             f"than the limit of {budget.WINDOW:,}" + "; `limit` gives the mean fitness as N grows" * has_limit
         )
 

@@ -18,7 +18,7 @@ from verify.finite.proof.closures.level import level_closure
 from verify.finite.proof.distribution import outside_level
 from verify.finite.stating import Proof
 from verify.model.rates import LEFT, RIGHT, SIDES
-from verify.numerics.balls import ZERO, approx_log2, ball
+from verify.numerics.balls import ZERO, approx_log2
 
 # Closes one side of a fitted window at a value; or else offers a better site, or None.
 Close = Callable[[Problem, Fit, int, arb], Closure | Site | None]
@@ -56,7 +56,7 @@ def refine(problem: Problem, site: Site, precision: Precision, close: Close, lea
 def _attempt(problem: Problem, fit: Fit, close: Close) -> Proof | Site | float | str:
     """A proof; or the site to try next; or the bits that are missing; or the reason to give up."""
     bracket = stating.bracket_around(fit.root, fit.tolerance)
-    low, high = ball(bracket.to_json()["lower"]), ball(bracket.to_json()["upper"])
+    low, high = stating.ends(bracket.to_json())
     closures = {}
     for side in SIDES:
         found = close(problem, fit, side, low if problem.with_mass else high)
@@ -75,7 +75,9 @@ def _attempt(problem: Problem, fit: Fit, close: Close) -> Proof | Site | float |
     if not (is_above(fit.window, fit.twist, high, losses) and is_below(fit.window, fit.twist, low)):
         return math.inf
     proof = stating.of_mean_fitness(problem, bracket, fit.site, closures)
-    return stating.with_distribution(problem, proof, fit, (low, high), closures) if problem.with_mass else proof
+    if not problem.with_mass:
+        return proof
+    return stating.with_distribution(problem, proof, fit.window, (low, high), closures, fit.precision)
 
 
 def _level_within_bracket(problem: Problem, fit: Fit, high: arb) -> bool:
@@ -93,7 +95,7 @@ def _mass_excess(problem: Problem, fit: Fit, closures: dict[int, Closure], side:
     share = weight * fit.window.rate(fit.window.edge(side), side) * frequencies[side][-1]
     share /= sum(frequencies[LEFT] + frequencies[RIGHT], ZERO)
     if problem.summaries:
-        share *= problem.model.N**2
+        share *= problem.model.length**2
     elif level := outside_level(closures):
         share *= (level[1] - level[0]) / (fit.root - level[0])
     return approx_log2(share) + fit.precision.accuracy - FIRST_EXTRA // 2

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from flint import arb, ctx
 
 from verify.certificate.claims import EquilibriumClaim, EquilibriumWitness, by_class
-from verify.finite.guess.fitting import Fit
 from verify.finite.guess.survey import Site
-from verify.finite.problem import Problem, checker_digits
+from verify.finite.problem import Precision, Problem, checker_digits
 from verify.finite.proof.closures import Closure
 from verify.finite.proof.distribution import enclose_distribution, enclose_maximum
+from verify.finite.window import Window
 from verify.model.rates import LEFT, RIGHT
-from verify.numerics.balls import ONE, Span, approx_log2, power_of_two
+from verify.numerics.balls import ONE, Span, approx_log2, ball, power_of_two
 from verify.numerics.exact import text
-from verify.numerics.interval import SHOWN, Interval
+from verify.numerics.interval import SHOWN, Bounds, Interval
 
 _ROOM_BITS = 8  # the checker rounds in its own way, so a claim leaves it this part of its last bit
 
@@ -34,6 +34,10 @@ def bracket_around(centre: arb, tolerance: arb) -> Interval:
     return Interval.outward(centre - tolerance, centre + tolerance, digits + SHOWN)
 
 
+def ends(bracket: Bounds) -> Span:
+    return ball(bracket["lower"]), ball(bracket["upper"])
+
+
 def of_mean_fitness(problem: Problem, bracket: Interval, site: Site, closures: dict[int, Closure]) -> Proof:
     witness: EquilibriumWitness = {
         "bracket": bracket.to_json(),
@@ -43,25 +47,27 @@ def of_mean_fitness(problem: Problem, bracket: Interval, site: Site, closures: d
         "left": closures[LEFT].witness,
         "right": closures[RIGHT].witness,
     }
+    if problem.model.length > problem.model.N:
+        witness["folded"] = True
     return Proof({"mean_fitness": bracket.rounded(problem.digits + SHOWN).to_json(), "frequencies": []}, witness, site)
 
 
 def with_distribution(
-    problem: Problem, proof: Proof, fit: Fit, bracket: Span, closures: dict[int, Closure]
+    problem: Problem, proof: Proof, window: Window, bracket: Span, closures: dict[int, Closure], precision: Precision
 ) -> Proof | float:
     """The proof with the frequencies and summaries, or else how many bits they lack."""
-    distribution = enclose_distribution(problem.model.N, fit.window, fit.twist, bracket, closures)
+    distribution = enclose_distribution(problem.model, window, proof.site.twist or 0, bracket, closures)
     if distribution is None:
         return math.inf
     claim, witness = proof.claim.copy(), proof.witness.copy()
     frequencies = {i: distribution.frequency(i) for i in problem.classes}
     spans = list(frequencies.values())
     if problem.summaries:
-        fittest, (attained, bound) = enclose_maximum(problem.model, fit.tolerance)
+        fittest, (attained, bound) = enclose_maximum(problem.model, (bracket[1] - bracket[0]) / 2)
         mean, variance = distribution.mean(), distribution.variance()
         load = (attained - bracket[1]).lower(), (bound - bracket[0]).upper()
         # Only a flat landscape has no load at all, and then no digit of it can be significant.
-        tried_enough = fit.precision.accuracy > problem.bits + problem.cancellation_limit
+        tried_enough = precision.accuracy > problem.bits + problem.cancellation_limit
         spans += [mean, variance] + [load] * (load[0] > 0 or not tried_enough)
     if (shortfall := max(_shortfall(span, problem.bits) for span in spans)) > 0:
         return shortfall

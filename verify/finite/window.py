@@ -26,7 +26,7 @@ class Window:
     def of(cls, model: Model, first: int, last: int) -> "Window":
         window = cls(first, [], [], [])
         for classes in track_chunks(range(first, last + 1), "evaluating the landscape"):
-            window.fitness.extend(model.landscape.fitness(classes, model.N))
+            window.fitness.extend(model.landscape.fitness(classes, model.length))
             window.forward.extend(model.rates.balls(classes, RIGHT, model.N))
             window.backward.extend(model.rates.balls(classes, LEFT, model.N))
         return window

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
-from flint import arb
+from flint import arb, arb_series
 
 from verify.errors import InputError
 from verify.numerics.balls import Span
+from verify.numerics.evaluation import DomainError
 from verify.progress import track_chunks
 
 if TYPE_CHECKING:
@@ -86,6 +87,10 @@ class Landscape(ABC):
 
         chunks = track_chunks(classes, "evaluating the landscape")
         return np.fromiter((float(r.upper()) for chunk in chunks for r in self.fitness(chunk, N)), float)
+
+    def smooth(self, first: int, last: int, N: int) -> Callable[[arb_series], list[arb_series]]:
+        """The fitness at i, ..., i + q - 1, as i runs from `first` to `last` in steps of some period q."""
+        raise DomainError("it is not smooth", certain=False)
 
     def length(self, N: int | None) -> int:
         """The sequence length, given the one that was asked for."""

@@ -6,29 +6,53 @@ from typing import Any
 from flint import arb
 
 from verify.model.landscape import Landscape
-from verify.model.rates import RIGHT, ClassRates, SiteRates
+from verify.model.rates import LEFT, RIGHT, ClassRates, FoldedRates, SiteRates
 from verify.numerics.balls import Span
 from verify.numerics.exact import text
 
 
 @dataclass(frozen=True)
 class Model:
+    """The classes are 0..N. That is the sequence's `length`, unless the chain is folded."""
+
     landscape: Landscape
     N: int
-    rates: SiteRates | ClassRates
+    rates: SiteRates | ClassRates | FoldedRates
+
+    @property
+    def length(self) -> int:
+        return self.rates.length if isinstance(self.rates, FoldedRates) else self.N
+
+    def folded(self) -> "Model":
+        """For equal rates and r_i = r_(N-i): class i stands for i and N - i together."""
+        assert isinstance(self.rates, SiteRates)
+        return Model(self.landscape, self.N // 2, FoldedRates(self.rates, self.N))
+
+    def members(self, i: int) -> set[int]:
+        """The sequence's classes that share class i equally."""
+        return {i} if self.length == self.N else {i, self.length - i}
 
     def to_json(self) -> dict[str, Any]:
-        return {"landscape": self.landscape.to_json(), "N": text(self.N), **self.rates.to_json()}
+        return {"landscape": self.landscape.to_json(), "N": text(self.length), **self.rates.to_json()}
 
     def fitness(self, i: int) -> arb:
-        return self.landscape.fitness(range(i, i + 1), self.N)[0]
+        return self.landscape.fitness(range(i, i + 1), self.length)[0]
 
     def span(self, first: int, last: int) -> Span | None:
-        return self.landscape.span(first, last, self.N)
+        return self.landscape.span(first, last, self.length)
 
     def rate(self, i: int, side: int) -> arb:
         """f_i for RIGHT, and b_i for LEFT."""
         return self.rates.balls(range(i, i + 1), side, self.N)[0]
+
+    def greatest_coupling(self, first: int, last: int) -> arb:
+        """Of any bond that these classes have, for the rates of a site. β_j is concave, with its top at (N - 1)/2."""
+        j = min(max((self.N - 1) // 2, first - 1), last)
+        return self.rate(j, RIGHT) * self.rate(j + 1, LEFT)
+
+    def least_outflow(self, first: int, last: int) -> arb:
+        """For the rates of a site, f + b is linear in the class."""
+        return arb.min(*(self.rate(i, RIGHT) + self.rate(i, LEFT) for i in (first, last)))
 
     def outside(self, edge: int, side: int) -> tuple[int, int]:
         """The first and last class beyond an edge; first > last if there is none."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from flint import arb, fmpq
 
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 RIGHT, LEFT = 1, -1
 SIDES = LEFT, RIGHT
+
+Rates = TypeVar("Rates", list[arb], "Floats")
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,28 @@ class SiteRates:
     def _per_site(self, side: int, N: int) -> arb:
         rate = self.mu if side == RIGHT else self.mu_back
         return arb(fmpq(rate.numerator, rate.denominator * N))
+
+
+@dataclass(frozen=True)
+class FoldedRates:
+    """Nothing goes beyond the last class of a folded chain. If it is the centre itself, both of its ways lead back."""
+
+    unfolded: SiteRates
+    length: int
+
+    def to_json(self) -> dict[str, Any]:
+        return self.unfolded.to_json()
+
+    def balls(self, classes: range, side: int, N: int) -> list[arb]:
+        return self._folded(self.unfolded.balls(classes, side, self.length), classes[-1] == N, side)
+
+    def floats(self, classes: range, side: int, N: int) -> Floats:
+        return self._folded(self.unfolded.floats(classes, side, self.length), classes[-1] == N, side)
+
+    def _folded(self, rates: Rates, at_fold: bool, side: int) -> Rates:
+        if at_fold:
+            rates[-1] *= 0 if side == RIGHT else 2 - self.length % 2
+        return rates
 
 
 @dataclass(frozen=True)

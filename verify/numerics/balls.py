@@ -50,3 +50,9 @@ def approx_log2(value: arb) -> float:
 
 def power_of_two(exponent: int) -> arb:
     return arb((1, exponent))
+
+
+def nearest_integer(value: arb) -> int:
+    """To the midpoint, at any size."""
+    mantissa, exponent = map(int, value.mid().man_exp())
+    return mantissa << exponent if exponent >= 0 else ((mantissa >> -exponent - 1) + 1) >> 1

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeGuard
 
 from flint import arb, ctx
 
@@ -108,9 +108,13 @@ def _on_spans(name: str, a: Span, b: Span = (ZERO, ZERO)) -> Span:
     raise NotImplementedError(name)
 
 
+def is_whole(exponent: Value) -> TypeGuard[Fraction]:
+    return isinstance(exponent, Fraction) and exponent.denominator == 1 and _bits(exponent) <= _WHOLE_BITS
+
+
 def _power(base: Value, exponent: Value) -> Value:
     low, high = span(base)
-    if isinstance(exponent, Fraction) and exponent.denominator == 1 and _bits(exponent) <= _WHOLE_BITS:
+    if is_whole(exponent):
         n = exponent.numerator
         if n < 0 and low <= 0 <= high:
             raise DomainError("it divides by zero", low == high)
@@ -129,16 +133,16 @@ def span_of_classes(tree: Tree, first: int, last: int, N: int) -> Span | None:
     """Bounds on r_first..r_last, or None if the block is too coarse to show that they all exist."""
     if first == last:
         return _at_class(tree, first, N)
-    ends = Fraction(first), Fraction(last)
-    variables: dict[str, Value] = {
-        "i": hull(*map(ball, ends)),
-        "x": hull(*(ball(end / N) for end in ends)),
-        "N": Fraction(N),
-    }
     try:
-        return span(evaluate(tree, variables))
+        return span(evaluate(tree, block(first, last, N)))
     except DomainError:
         return None
+
+
+def block(first: int, last: int, N: int) -> dict[str, Value]:
+    """The variables on a range of classes."""
+    i = hull(arb(first), arb(last))
+    return {"i": i, "x": hull(i[0] / N, i[1] / N), "N": Fraction(N)}
 
 
 def _at_class(tree: Tree, i: int, N: int) -> Span:

@@ -127,6 +127,10 @@ def _truth(tree: Tree) -> Tree:
     return tree if isinstance(tree, tuple) and tree[0] in COMPARISONS else ("!=", tree, _FALSE)
 
 
+def varies(tree: Tree) -> bool:
+    return any(map(varies, tree[1:])) if isinstance(tree, tuple) else isinstance(tree, str) and tree != "N"
+
+
 def write_formula(tree: Tree, binding: int = 0) -> str:
     """The text of a tree, in brackets if it binds less tightly than `binding`."""
     match tree:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from flint import arb
 
 SHOWN = 2  # digits stated beyond those asked for, so that outward rounding costs none of them
+LARGEST_EXPONENT = 10**14  # decimal
 _FRACTION_EXPONENT = 10_000_000
 
 
@@ -171,7 +172,7 @@ def _rounded(value: arb | Exact | int, digits: int, rounding: str) -> Decimal:
     if not value.is_finite():
         raise Undecided("an enclosure is not finite")
     middle, radius, exponent = (Decimal(str(part)) for part in value.mid_rad_10exp(digits + 5))
-    if exponent.copy_abs() > 10**14:
+    if exponent.copy_abs() > LARGEST_EXPONENT:
         raise Undecided("a result's decimal exponent is beyond the limit of 10^14")
     end = decimal_context().add(middle, radius.copy_negate() if rounding == ROUND_FLOOR else radius)
     return context.scaleb(end, exponent)

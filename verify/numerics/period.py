@@ -26,3 +26,10 @@ def approx_fixed_point(entries: Sequence[arb], coupling: arb, share: float = 1) 
     ((a, _, c, d),) = deque(products(entries, coupling, ONE, arb.mid), maxlen=1)
     discriminant = (a + d) ** 2 - 4 * coupling ** len(entries)
     return ((a - d + discriminant.sqrt() * share) / (2 * c)).mid() if discriminant > 0 and c > 0 else ZERO
+
+
+def approx_growth(entries: Sequence[arb], coupling: arb) -> arb:
+    """The logarithm of the factor by which one period draws a pivot towards the larger fixed point, or 0."""
+    ((a, _, _, d),) = deque(products(entries, coupling, ONE, arb.mid), maxlen=1)
+    half_trace = (a + d) / (2 * coupling.sqrt() ** len(entries))
+    return (2 * half_trace.acosh()).mid() if half_trace > 1 else ZERO

@@ -1,11 +1,11 @@
-"""That a formula is a function of x = i/N without jumps, as the maximum principle needs (docs/method.md, section 5)."""
+"""That a formula is a function of x = i/N in continuous pieces (docs/method.md, section 7)."""
 
 from fractions import Fraction
 from itertools import pairwise
 
 from .. import budget
 from ..arithmetic import Arithmetic
-from ..formula import COMPARISONS, Tree, Value, evaluate, varies
+from ..formula import COMPARISONS, Tree, Value, evaluate, operate, varies
 from ..reading import rational, require
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
@@ -15,17 +15,17 @@ def value_at(tree: Tree, x: Value, arithmetic: Arithmetic) -> Value:
     return evaluate(tree, {"x": x, "i": x, "N": _ONE}, arithmetic)
 
 
-def continuous_pieces(tree: Tree) -> list[tuple[Tree, Fraction, Fraction]]:
-    """Formulas without conditions, each equal to the whole on its closed part of [0, 1]. The parts cover [0, 1]."""
+def continuous_pieces(tree: Tree, arithmetic: Arithmetic) -> list[tuple[Tree, Fraction, Fraction]]:
+    """Formulas without conditions, each equal to the whole inside its part of [0, 1], and then those at 0 and at 1."""
     require(_degree(tree) == 0, "the formula is not shown to depend on x = i/N alone")
     joints = sorted({_ZERO, _ONE, *(x for x in _joints(tree) if 0 < x < 1)})
     require(len(joints) - 1 <= budget.PIECES, f"the formula has more than the limit of {budget.PIECES} pieces")
     pieces = [(_branch(tree, (a + b) / 2), a, b) for a, b in pairwise(joints)]
-    for piece, *ends in pieces:
-        for x in ends:
-            joined = _branch(tree, x) == piece or _exactly(tree, x) == _exactly(piece, x)
-            require(joined, f"the formula jumps at x = {float(x):.6g}")
-    return pieces
+    for (left, _, x), (right, _, _) in pairwise(pieces):
+        own, *sides = (value_at(formula, x, arithmetic) for formula in (tree, left, right))
+        is_low = any(operate("le", [own, side], arithmetic) == _ONE for side in sides)
+        require(is_low or _branch(tree, x) in (left, right), f"the formula may be above both sides at {float(x):.6g}")
+    return pieces + [(_branch(tree, x), x, x) for x in (_ZERO, _ONE)]
 
 
 def _degree(tree: Tree) -> Fraction:
@@ -50,7 +50,7 @@ def _exactly(tree: Tree, x: Fraction) -> Fraction:
     value = value_at(tree, x, Arithmetic(30))
     if not isinstance(value, tuple):
         return value
-    require(value[0] == value[1], "the formula is not shown to be continuous: where its pieces meet it is not exact")
+    require(value[0] == value[1], "a condition in the formula is not exact enough to place")
     return rational(str(value[0]), "the formula's value")
 
 

@@ -1,4 +1,4 @@
-"""Kind `maximum-principle`: lim λ_N = max of r(x) - g(x) on [0, 1] for a continuous r (docs/method.md, section 5)."""
+"""Kind `maximum-principle`: lim λ_N = max of r(x) - g(x) on [0, 1] (docs/method.md, section 7)."""
 
 from collections import deque
 from contextlib import suppress
@@ -7,48 +7,31 @@ from typing import Any
 
 from .. import budget
 from ..arithmetic import Arithmetic
-from ..formula import Tree, Value, enclose, evaluate, operate, read_formula, varies
+from ..expansion import expand
+from ..formula import Tree, Value, enclose, read_formula
 from ..landscapes import Formula, read_landscape
 from ..ranges import Range
 from ..reading import Rejected, contains, fields, integer, interval, rational, require
+from ..taylor import Taylor
 from .continuity import continuous_pieces, value_at
 
-_ZERO, _ONE = Fraction(0), Fraction(1)
-
-# The derivative of f = operation(a, b), where da and db are those of a and b. On a box that holds a kink the condition
-# stays open, so `evaluate` covers the slopes on both sides.
-_SLOPES = {
-    name: read_formula(rule, ("f", "a", "b", "da", "db"))
-    for name, rule in {
-        "add": "da + db",
-        "sub": "da - db",
-        "neg": "-da",
-        "mul": "da*b + a*db",
-        "div": "(da - f*db)/b",
-        "pow": "f*(db*log(a) + b*da/a)",
-        "constant pow": "b*a**(b - 1)*da",
-        "sqrt": "da/(f + f)",
-        "exp": "f*da",
-        "log": "da/a",
-        "abs": "(1 if a >= 0 else -1)*da",
-        "min": "da if a <= b else db",
-        "max": "da if a >= b else db",
-    }.items()
-}
+_DEGREE = 6
 
 
 def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
-    fields(model, "the model", ["landscape", "mu"])
+    fields(model, "the model", ["landscape", "mu"], ["mu_back"])
     fields(claim, "the claim", ["mean_fitness"], ["frequencies"])
     require(claim.get("frequencies", []) == [], "the maximum principle proves no frequency")
     fields(witness, "the witness", ["point", "digits"])
     landscape, mu = read_landscape(model["landscape"]), rational(model["mu"], "mu")
     if not isinstance(landscape, Formula):
         raise Rejected("the maximum principle needs a formula")
-    require(mu > 0, "mu must be positive")
+    mu_back = rational(model.get("mu_back", model["mu"]), "mu_back")
+    require(mu > 0 and mu_back > 0, "mu must be positive, in both directions")
     arithmetic = Arithmetic(integer(witness["digits"], "the witness's digits", 1, budget.DIGITS))
     _, ceiling = interval(claim["mean_fitness"], "the limit")
-    loss = ("mul", mu, read_formula("1 - 2*sqrt(x*(1 - x))"))
+    exchange = "mul", ("sqrt", mu * mu_back), read_formula("2*sqrt(x*(1 - x))")
+    loss = "sub", ("add", mu, ("mul", mu_back - mu, "x")), exchange
 
     def ranged(value: Value) -> Range:
         return Range(arithmetic, enclose(value, arithmetic))
@@ -58,15 +41,16 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
 
     def stays_below(height: Tree, a: Fraction, b: Fraction) -> bool:
         """Also shows that the piece is defined, and hence continuous, on all of [a, b]."""
-        box = ranged(a).through(b).bounds
         with suppress(ArithmeticError):
-            if at(height, box) <= ceiling:
+            if at(height, ranged(a).through(b).bounds if a < b else a) <= ceiling:
                 return True
-            slope = ranged(_value_and_slope(height, box, arithmetic)[1])
-            return at(height, (a + b) / 2) + slope * ranged((a - b) / 2).through((b - a) / 2) <= ceiling
+        with suppress(ArithmeticError):
+            x = Taylor.line(ranged(a), ranged(b), _DEGREE)
+            return expand(height, {"i": x, "x": x}, 1).range() <= ceiling
         return False
 
-    boxes = deque((("sub", piece, loss), a, b, 0) for piece, a, b in continuous_pieces(landscape.tree))
+    heights = [(("sub", piece, loss), a, b) for piece, a, b in continuous_pieces(landscape.tree, arithmetic)]
+    boxes = deque((*height, 0) for height in heights)
     allowance = budget.boxes(arithmetic.digits, landscape.expression)
     while boxes:
         (height, a, b, depth), allowance = boxes.popleft(), allowance - 1
@@ -79,20 +63,10 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
             boxes += [(height, a, middle, depth + 1), (height, middle, b, depth + 1)]
     point = rational(witness["point"], "the witness's point")
     require(0 <= point <= 1, "the witness's point must lie in [0, 1]")
-    enclosure = contains(claim["mean_fitness"], (at(("sub", landscape.tree, loss), point).lower, ceiling), "the limit")
+    attained = max(at(height, point).lower for height, a, b in heights if a <= point <= b)
+    rates = f"mu = {model['mu']}" + (" in both directions" if mu == mu_back else f", mu_back = {model['mu_back']}")
     return [
-        f"For {landscape.describe()}, with mu = {model['mu']} in both directions:",
-        "r is continuous in x, so the mean fitness tends to the maximum in (1.4) as N grows",
-        f"that limit lies in {enclosure}",
+        f"For {landscape.describe()}, with {rates}:",
+        "r is continuous in x but for jumps, so the mean fitness tends to the supremum in (1.4) as N grows",
+        f"that limit lies in {contains(claim['mean_fitness'], (attained, ceiling), 'the limit')}",
     ]
-
-
-def _value_and_slope(tree: Tree, x: Value, arithmetic: Arithmetic) -> tuple[Value, Value]:
-    """By the chain rule, from the leaves up, so that it nests no deeper than the formula."""
-    if not isinstance(tree, tuple) or not varies(tree):
-        return value_at(tree, x, arithmetic), _ONE if varies(tree) else _ZERO
-    name, operands = tree[0], [_value_and_slope(operand, x, arithmetic) for operand in tree[1:]]
-    f = operate(name, [value for value, _ in operands], arithmetic)
-    (a, da), (b, db) = operands[0], operands[-1]
-    rule = _SLOPES["constant pow" if name == "pow" and not varies(tree[2]) else name]
-    return f, evaluate(rule, {"f": f, "a": a, "b": b, "da": da, "db": db}, arithmetic)

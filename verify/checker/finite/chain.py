@@ -10,21 +10,26 @@ from ..columns import Column, progression, read_column
 from ..landscapes import abridge, read_landscape
 from ..ranges import Range
 from ..reading import Exact, fields, integer, items, number, numerals, rational, require
+from ..taylor import Taylor
 
 RIGHT, LEFT = 1, -1
+SIDES = LEFT, RIGHT
 _TABLES = {RIGHT: "forward", LEFT: "backward"}
 
 
 class Chain:
+    """The classes are 0..N. That is the sequence's `length`, unless the chain is folded."""
+
     def __init__(self, model: Any, digits: int) -> None:
         self.tabulated = isinstance(model, dict) and "forward" in model
         fields(model, "the model", ["landscape", "N", *(_TABLES.values() if self.tabulated else ["mu", "mu_back"])])
-        self.N = integer(model["N"], "N", 1, budget.SEQUENCE_LENGTH)
+        self.N = self.length = integer(model["N"], "N", 1, budget.SEQUENCE_LENGTH)
         self.landscape = read_landscape(model["landscape"])
         self.landscape.require_length(self.N)
         self.arithmetic = Arithmetic(digits)
         self._model = model
         self._blocks = 0
+        self.per_site = not self.tabulated
         if self.tabulated:
             for name, end in (("forward", self.N), ("backward", 0)):
                 rates = items(model[name], f"the {name} rates", budget.LISTED)
@@ -42,7 +47,11 @@ class Chain:
             rates = ", ".join(f"{name} rates ({abridge(self._model[name])})" for name in _TABLES.values())
         else:
             rates = f"mu = {self._model['mu']}" + f", mu_back = {self._model['mu_back']}" * (self.mu != self.mu_back)
-        return f"{self.landscape.describe()}, with N = {self.N} and {rates}"
+        return f"{self.landscape.describe()}, with N = {self.length} and {rates}"
+
+    def members(self, i: int) -> set[int]:
+        """The model's classes that share class i equally."""
+        return {i}
 
     def enclose(self, value: Exact | int) -> Range:
         return Range(self.arithmetic, self.arithmetic.enclose(value))
@@ -52,7 +61,7 @@ class Chain:
 
     def fitness(self, classes: range) -> Column:
         self.charge(len(classes))
-        return self.landscape.values(classes, self.N, self.arithmetic)
+        return self.landscape.values(classes, self.length, self.arithmetic)
 
     def fitness_at(self, i: int) -> Range:
         (lower,), (upper,) = self.fitness(range(i, i + 1))
@@ -62,7 +71,7 @@ class Chain:
         """A range for all of r_first..r_last, or None if a formula is not known to be defined on the whole block."""
         self.charge(1)
         try:
-            return Range(self.arithmetic, self.landscape.span(first, last, self.N, self.arithmetic))
+            return Range(self.arithmetic, self.landscape.span(first, last, self.length, self.arithmetic))
         except ArithmeticError:
             return None
 
@@ -70,7 +79,7 @@ class Chain:
         """f_i for RIGHT, and b_i for LEFT."""
         if self.tabulated:
             return Range(self.arithmetic, self.arithmetic.read(self._model[_TABLES[direction]][i]))
-        return self._per_site[direction] * (self.N - i if direction == RIGHT else i)
+        return self._per_site[direction] * (self.length - i if direction == RIGHT else i)
 
     def rates(self, classes: range, direction: int) -> Column:
         if self.tabulated:
@@ -80,16 +89,30 @@ class Chain:
         lower, upper = progression(least.bounds, self._per_site[direction].bounds, len(classes), self.arithmetic)
         return (lower[::-1], upper[::-1]) if direction == RIGHT else (lower, upper)
 
+    def coupling(self, i: Taylor) -> Taylor:
+        """β_i = f_i·b_(i+1). This and the next three methods are for the rates mu and mu_back."""
+        return (i - self.N) * (i + 1) * (0 - self._per_site[RIGHT] * self._per_site[LEFT])
+
+    def outflow(self, i: Taylor) -> Taylor:
+        """f_i + b_i."""
+        return i * ((self.mu_back - self.mu) / self.N) + self.mu if self.mu != self.mu_back else i.like(self.mu)
+
+    def greatest_coupling(self, first: int, last: int) -> Range:
+        """Of any bond that these classes have. β_j is concave, with its top at (N - 1)/2."""
+        j = min(max((self.N - 1) // 2, first - 1), last)
+        return self.rate(j, RIGHT) * self.rate(j + 1, LEFT)
+
+    def least_outflow(self, first: int, last: int) -> Range:
+        j = last if self.mu >= self.mu_back else first
+        return self.rate(j, RIGHT) + self.rate(j, LEFT)
+
     def blocks(self, first: int, last: int, holds: Callable[[int, int, Decimal], bool], failure: str) -> None:
         """Cover first..last with blocks on which `holds(first, last, upper bound on r)`, halving those that fail."""
-        size = last - first + 1
-        while first <= last:
+        waiting = [(first, last)]
+        while waiting:
+            first, last = waiting.pop()
             self._blocks += 1
             require(self._blocks <= budget.BLOCKS, f"the witness needs more than the limit of {budget.BLOCKS:,} blocks")
-            end = min(last, first + size - 1)
-            span = self.span(first, end)
-            if span and holds(first, end, span.upper):
-                first, size = end + 1, size + size // 8 + 1
-            else:
-                require(end > first, f"{failure} at class {first}")
-                size = (end - first + 1) // 2
+            if not ((span := self.span(first, last)) and holds(first, last, span.upper)):
+                require(first < last, f"{failure} at class {first}")
+                waiting += [((first + last) // 2 + 1, last), (first, (first + last) // 2)]

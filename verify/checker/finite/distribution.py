@@ -6,7 +6,7 @@ from functools import reduce
 from ..arithmetic import LOWER, UPPER
 from ..columns import Column
 from ..ranges import Range
-from ..reading import Rejected
+from ..reading import Rejected, require
 from .chain import LEFT, RIGHT
 from .window import Window
 
@@ -19,18 +19,33 @@ class Distribution:
         self.vector = {window.twist: self.chain.enclose(1)}
         for side in (LEFT, RIGHT):
             self._extend(side)
-        self.outside = self._mass_outside(LEFT) + self._mass_outside(RIGHT)
-        self.mass = sum(self.vector.values(), self.outside)
+        self.tail = window.closures[RIGHT].tail
+        self.outside = self._mass_outside(LEFT) + (0 if self.tail else self._mass_outside(RIGHT))
+        if self.tail:
+            inflow = self.vector[window.last] * self.chain.rate(window.last, RIGHT)
+            self.scale = self.tail.scale(window.bracket, inflow)
+        self.mass = sum(self.vector.values(), self.outside + self._tail_moment(0))
         if (balanced := self._mass_from_balance()) is not None:
             self.mass = self.mass.meet(balanced)
 
     def frequency(self, i: int) -> Range:
-        return (self.vector[i] / self.mass).least(1)
+        members = self.chain.members(i)
+        if self.tail and i > self.window.last:
+            self.chain.charge(4)
+            return (self.scale * self.tail.at(i) / self.mass).least(1)
+        require(min(members) in self.vector, f"class {i}, whose frequency is claimed, must lie in the window")
+        return (self.vector[min(members)] / self.mass / len(members)).least(1)
 
     def moment(self, power: int) -> Range:
         """Σ i^power·p_i, with the classes outside anywhere from 0 to N."""
-        total: Range = sum((p * i**power for i, p in self.vector.items()), self.outside * self.chain.N**power)
+        total: Range = self.outside * self.chain.length**power + self._tail_moment(power)
+        for i, p in self.vector.items():
+            members = self.chain.members(i)
+            total += p * sum(j**power for j in members) / len(members)
         return total / self.mass
+
+    def _tail_moment(self, power: int) -> Range | int:
+        return self.scale * self.tail.moment(power) if self.tail else 0
 
     def _outwards(self, side: int, column: Column) -> Iterator[tuple[int, Range]]:
         """The classes of an arm from the twist outwards, each with its entry of a column that runs inwards."""

@@ -3,24 +3,30 @@
 from typing import Any
 
 from .. import budget
-from ..reading import contains, fields, integer, interval, items
+from ..reading import contains, fields, integer, interval, items, rational, require
 from .chain import Chain
 from .distribution import Distribution
+from .folded import Folded
 from .window import Window
 
 
 def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     fields(claim, "the claim", ["mean_fitness", "frequencies"], ["mean_distance", "distance_variance", "mutation_load"])
     names = ["bracket", "twist", "window", "digits", "left", "right"] + ["fittest"] * ("mutation_load" in claim)
-    fields(witness, "the witness", names)
-    chain = Chain(model, integer(witness["digits"], "the witness's digits", 1, budget.DIGITS))
+    fields(witness, "the witness", names, ["well", "shift", "folded"])
+    require(witness.get("folded", True) is True, "the witness's field 'folded' must be true, or absent")
+    digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
+    chain = (Folded if "folded" in witness else Chain)(model, digits)
+    if shift := rational(witness.get("shift", "0"), "the shift"):  # the frequencies and the load stay as they are
+        chain.landscape = chain.landscape.lowered(shift)
     frequencies = items(claim["frequencies"], "the frequencies", budget.WINDOW)
     needs_vector = bool(frequencies) or "mean_distance" in claim or "distance_variance" in claim
 
     window = Window(chain, witness, needs_vector)
+    mean = window.bracket + shift
     statements = [
         f"At the equilibrium of {chain.describe()}:",
-        f"the mean fitness lies in {contains(claim['mean_fitness'], window.bracket.bounds, 'the mean fitness')}",
+        f"the mean fitness lies in {contains(claim['mean_fitness'], mean.bounds, 'the mean fitness')}",
     ]
     if needs_vector:
         statements += _confirm_distribution(Distribution(window), claim)
@@ -30,10 +36,10 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
 
 
 def _confirm_distribution(distribution: Distribution, claim: dict[str, Any]) -> list[str]:
-    window, statements = distribution.window, []
+    statements = []
     for entry in claim["frequencies"]:
         fields(entry, "a frequency", ["class", "lower", "upper"])
-        i = integer(entry["class"], "a frequency's class, which must lie in the window,", window.first, window.last)
+        i = integer(entry["class"], "a frequency's class", 0, distribution.chain.length)
         what = f"the frequency of class {i}"
         statements.append(f"{what} lies in {contains(entry, distribution.frequency(i).bounds, what, ['class'])}")
     if "mean_distance" in claim:

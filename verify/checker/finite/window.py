@@ -4,13 +4,14 @@ from decimal import Decimal
 from typing import Any
 
 from .. import budget
-from ..arithmetic import LOWER, ONE, UPPER
+from ..arithmetic import LOWER, UPPER
 from ..ranges import Range
 from ..reading import fields, integer, interval, require
-from .chain import LEFT, RIGHT, Chain
+from .chain import LEFT, RIGHT, SIDES, Chain
 from .closures import close
 from .closures.outside import Outside
 from .pivots import Elimination, arm, eliminate
+from .well import Well
 
 
 class Window:
@@ -23,7 +24,6 @@ class Window:
         edges = fields(witness["window"], "the window", ["first", "last"])
         self.first = first = integer(edges["first"], "the window's first class", 0, chain.N)
         self.last = last = integer(edges["last"], "the window's last class", first, chain.N)
-        require(last - first < budget.WINDOW, f"the window is wider than the limit of {budget.WINDOW:,} classes")
         self.twist = integer(witness["twist"], "the twist", first, last)
         self.edge = {LEFT: first, RIGHT: last}
 
@@ -35,21 +35,30 @@ class Window:
         }
         self.closures = {LEFT: close(self.outside[LEFT], witness["left"])}
         self.closures[RIGHT] = close(self.outside[RIGHT], witness["right"])
-        self.arms = {LEFT: arm(chain, range(first, self.twist), LEFT)}
-        self.arms[RIGHT] = arm(chain, range(self.twist + 1, last + 1), RIGHT)
-        self.twist_fitness = chain.fitness_at(self.twist)
+        if "well" in witness:
+            require(not needs_vector, "a well bounds the mean fitness alone")
+            is_above, is_below = self._by_polynomial(Well(chain, first, last, witness["well"]))
+        else:
+            require(last - first < budget.WINDOW, f"the window is wider than the limit of {budget.WINDOW:,} classes")
+            self.arms = {LEFT: arm(chain, range(first, self.twist), LEFT)}
+            self.arms[RIGHT] = arm(chain, range(self.twist + 1, last + 1), RIGHT)
+            self.twist_fitness = chain.fitness_at(self.twist)
+            is_above, is_below = self._is_above(self.bracket.upper), self._is_below(self.bracket.lower)
+        require(is_above, "the bracket's upper end is not proved to be at least the mean fitness")
+        require(is_below, "the bracket's lower end is not proved to be at most the mean fitness")
 
-        require(
-            self._is_above(self.bracket.upper), "the bracket's upper end is not proved to be at least the mean fitness"
-        )
-        require(
-            self._is_below(self.bracket.lower), "the bracket's lower end is not proved to be at most the mean fitness"
-        )
+    def _by_polynomial(self, well: Well) -> tuple[bool, bool]:
+        is_above = all(well.bears_loss(self.bracket.upper, side, self.closures[side].loss) for side in SIDES)
+        return is_above, well.floor() >= self.bracket.lower
 
     def eliminate(self, side: int, value: Decimal, end: int) -> Elimination | None:
-        """Lower bounds start from the closure. Upper bounds start from a loss of 1, which cuts the outside off."""
-        loss = self.closures[side].loss.lower if end == LOWER else ONE
-        return eliminate(self.arms[side], value, loss, end, self.chain.arithmetic)
+        """Lower bounds start from the closure. Upper bounds start from a loss of 1, which cuts the outside off.
+
+        A tail gives both.
+        """
+        closure = self.closures[side]
+        loss = closure.tail.loss(self.chain.enclose(value)) if closure.tail else closure.loss.through(1)
+        return eliminate(self.arms[side], value, loss.bounds[end], end, self.chain.arithmetic)
 
     def _gamma(self, value: Decimal, end: int) -> Range | None:
         """The last pivot γ, from one end of each loss; None if that end of an earlier pivot is not positive."""

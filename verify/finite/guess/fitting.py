@@ -87,7 +87,7 @@ def has_room(problem: Problem, site: Site, precision: Precision, with_mass: bool
 
 def _with_classes(problem: Problem, site: Site) -> Site:
     first, last = site.first, site.last
-    if classes := problem.classes:
+    if classes := problem.places:
         first, last = min(first, classes[0] - _BEYOND_CLASSES), max(last, classes[-1] + _BEYOND_CLASSES)
     return replace(site, first=max(0, first), last=min(problem.model.N, last))
 
@@ -95,10 +95,9 @@ def _with_classes(problem: Problem, site: Site) -> Site:
 def _affordable_bits(problem: Problem, precision: Precision, width: int) -> int:
     if width > problem.widest:
         raise Undecided(problem.too_wide)
-    digits = checker_digits(bits := precision.working(problem.model, width))
-    if digits > budget.DIGITS or 2 * budget.work(width, digits, problem.model.landscape.expression) > budget.WORK:
+    if not problem.affords(width, bits := precision.working(problem.model, width)):
         raise Undecided(
-            f"the proof needs at least {width:,} classes at {digits:,} digits, "
+            f"the proof needs at least {width:,} classes at {checker_digits(bits):,} digits, "
             "which is beyond the limit on the checker's work; fewer digits or classes may be within it"
         )
     return bits
@@ -148,7 +147,7 @@ def _edge_excess(problem: Problem, fit: Fit, side: int) -> float:
     shift = squares[-1] * window.rate(window.edge(side), side) * len(window) / fit.profile.norm
     excess = approx_log2(shift) - approx_log2(fit.tolerance) + _SAFETY_BITS
     if problem.classes:
-        farthest = max(0, side * (problem.classes[-1 if side == RIGHT else 0] - fit.twist))
+        farthest = max(0, side * (problem.places[-1 if side == RIGHT else 0] - fit.twist))
         excess = max(excess, approx_log2(squares[-1] / squares[farthest]) + fit.precision.accuracy)
     return excess
 

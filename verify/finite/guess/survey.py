@@ -7,12 +7,16 @@ from typing import Any
 from flint import arb
 
 from verify.checker import budget
+from verify.finite.guess.newton import approx_root
+from verify.finite.window import Window
 from verify.model.model import Model
 from verify.model.rates import LEFT, RIGHT, SIDES
+from verify.numerics.balls import ZERO
 
 _SAMPLES = 32  # of the potential, across the widest window
 _FIRST_REACH = 256  # classes on each side of a well's centre, and the cells of the first search for one
 _LATER_CELLS = 16
+_WELL_REACH, _WELL_BITS = 64, 30  # the window and the accuracy with which wells are compared
 _SMALLEST_COUPLING = 1e-140  # LAPACK drops much smaller ones
 _FLOAT_NOISE = 1e-14  # of an eigenvalue, among entries of size 1
 _PADDING = 2  # classes
@@ -37,7 +41,7 @@ def approx_site(model: Model, first: int, last: int, bits: int, with_mass: bool 
     from scipy.linalg import LinAlgError, eigh_tridiagonal
 
     classes = range(first, last + 1)
-    fitness = model.landscape.approx_fitness(classes, model.N)
+    fitness = model.landscape.approx_fitness(classes, model.length)
     with np.errstate(all="ignore"):
         forward, backward = (model.rates.floats(classes, side, model.N) for side in (RIGHT, LEFT))
         # LAPACK fails on entries far from 1.
@@ -114,9 +118,14 @@ def _approx_fall(model: Model, centre: int, side: int) -> float:
     return float(nats) / math.log(2) + 2 * math.log2(budget.WINDOW)
 
 
-def approx_wells(model: Model) -> set[int]:
-    """Classes at which a formula's eigenvector may sit: class 0, the smooth optimum, and a spike that samples miss."""
-    return {0, _best_sample(model), _best_block(model)}
+def approx_best_well(model: Model) -> int:
+    """Where a formula's eigenvector sits: at class 0, at the smooth optimum, or on a spike that samples miss."""
+
+    def local_root(centre: int) -> arb:
+        window = Window.of(model, max(0, centre - _WELL_REACH), min(model.N, centre + _WELL_REACH))
+        return approx_root(window, None, None, _WELL_BITS, ZERO).value
+
+    return max(sorted({0, approx_best_sample(model, _FIRST_REACH), _best_block(model)}), key=local_root)
 
 
 def _potential(model: Model, i: int, fitness: arb) -> arb:
@@ -124,13 +133,13 @@ def _potential(model: Model, i: int, fitness: arb) -> arb:
     return (fitness - (model.rate(i, RIGHT).sqrt() - model.rate(i, LEFT).sqrt()).mid() ** 2).mid()
 
 
-def _best_sample(model: Model) -> int:
-    first, last, cells = 0, model.N, _FIRST_REACH
+def approx_best_sample(model: Model, cells: int, zoom: bool = True) -> int:
+    first, last = 0, model.N
     while True:
         classes = sorted({first + (last - first) * cell // cells for cell in range(cells + 1)})
         heights = [_potential(model, i, model.fitness(i)) for i in classes]
         best = heights.index(max(heights))
-        if last - first <= cells:
+        if last - first <= cells or not zoom:
             return classes[best]
         first, last, cells = classes[max(0, best - 1)], classes[min(len(classes) - 1, best + 1)], _LATER_CELLS
 

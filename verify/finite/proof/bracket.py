@@ -10,6 +10,8 @@ from verify.model.rates import SIDES
 from verify.numerics.balls import ONE
 from verify.numerics.pivots import LOWER, UPPER, End, Row, eliminate
 
+_CUT = dict.fromkeys(SIDES, ONE)
+
 
 def last_step(rows: Iterable[Row], value: arb, loss: arb, end: End) -> tuple[arb, arb]:
     """The pivot at which elimination stops, and its loss, which counts only if that pivot is positive."""
@@ -29,11 +31,11 @@ def is_above(window: Window, twist: int, value: arb, losses: Mapping[int, arb]) 
     return gamma >= 0
 
 
-def is_below(window: Window, twist: int, value: arb) -> bool:
-    """True only if value ≤ the top eigenvalue of the window as a principal block, which is at most λ_N."""
+def is_below(window: Window, twist: int, value: arb, losses: Mapping[int, arb] = _CUT) -> bool:
+    """True only if value ≤ λ_N, given upper bounds on the losses outside. A loss of 1 cuts the outside off."""
     gamma = value - window.fitness[twist - window.first]
     for side in SIDES:
-        pivot, loss = last_step(window.arm(side, twist), value, ONE, UPPER)
+        pivot, loss = last_step(window.arm(side, twist), value, losses[side], UPPER)
         if not pivot > 0:
             return pivot <= 0  # a ball that straddles zero shows nothing
         gamma += window.rate(twist, side) * loss

@@ -3,11 +3,13 @@
 import heapq
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from operator import mul
 
 from flint import arb
 
 from verify.errors import Undecided
 from verify.finite.proof.closures import END, Closure
+from verify.finite.proof.closures.binomial import BinomialTail
 from verify.finite.window import Window
 from verify.model.model import Model
 from verify.model.rates import LEFT, RIGHT, SIDES
@@ -21,15 +23,19 @@ _MAX_SPLITS = 30_000
 class Distribution:
     """p_i/p_twist over the window. The lower end of `small[k]` and the upper end of `large[k]` bound entry k."""
 
-    N: int
+    model: Model
     first: int
     small: list[arb]
     large: list[arb]
     outside: arb  # its upper end bounds the sum outside the window
     mass: Span  # bounds on the sum over all classes
+    tail: tuple[BinomialTail, arb] | None  # with the factor from its law to p/p_twist
 
     def frequency(self, i: int) -> Span:
-        return self._share(self.small[i - self.first], self.large[i - self.first])
+        members = self.model.members(i)
+        if self.tail and i >= self.tail[0].n:
+            return self._share(p := self.tail[0].at(i) * self.tail[1], p)
+        return self._share(*(end[min(members) - self.first] / len(members) for end in (self.small, self.large)))
 
     def mean(self) -> Span:
         return self._moment(1)
@@ -39,8 +45,11 @@ class Distribution:
         return (square[0] - mean[1] ** 2).lower(), (square[1] - mean[0] ** 2).upper()
 
     def _moment(self, power: int) -> Span:
-        small, large = (_total(p * i**power for i, p in enumerate(end, self.first)) for end in (self.small, self.large))
-        return self._share(small, large + self.outside * self.N**power)
+        members = map(self.model.members, range(self.first, self.first + len(self.small)))
+        weights = [arb(sum(j**power for j in classes)) / len(classes) for classes in members]
+        beyond = self.tail[0].moment(power) * self.tail[1] if self.tail else ZERO
+        small, large = (_total(map(mul, end, weights)) + beyond for end in (self.small, self.large))
+        return self._share(small, large + self.outside * self.model.length**power)
 
     def _share(self, small: arb, large: arb) -> Span:
         return (small / self.mass[1]).lower(), (large / self.mass[0]).upper()
@@ -51,14 +60,15 @@ def _total(terms: Iterable[arb]) -> arb:
 
 
 def enclose_distribution(
-    N: int, window: Window, twist: int, bracket: tuple[arb, arb], closures: Mapping[int, Closure]
+    model: Model, window: Window, twist: int, bracket: tuple[arb, arb], closures: Mapping[int, Closure]
 ) -> Distribution | None:
     """None if a pivot is not proved positive on the whole bracket. The closures must hold at its lower end."""
 
     def vector(value: arb, end: End) -> list[arb] | None:
         halves = {}
         for side in SIDES:
-            loss = closures[side].loss if end is LOWER else ONE
+            closure = closures[side]
+            loss = closure.tail.loss(value) if closure.tail else closure.loss if end is LOWER else ONE
             pivots = [pivot for _, _, pivot, _ in eliminate(window.arm(side, twist), value, loss, end)]
             if pivots and not pivots[-1] > 0:
                 return None
@@ -71,12 +81,17 @@ def enclose_distribution(
     small = large and vector(bracket[1], UPPER)
     if large is None or small is None:
         return None
-    outside = ZERO
+    outside, beyond, tail = ZERO, ZERO, None
     for side, closure in closures.items():
-        if closure.weight is None:
+        k, rate = window.edge(side) - window.first, window.rate(window.edge(side), side)
+        if closure.tail:
+            tail = closure.tail, closure.tail.scale(arb.union(*bracket), rate * small[k].union(large[k]))
+            beyond = closure.tail.moment(0) * tail[1]
+        elif closure.weight is None:
             return None
-        outside += closure.weight * window.rate(window.edge(side), side) * large[window.edge(side) - window.first]
-    least, most = _total(small).lower(), (_total(large) + outside).upper()
+        else:
+            outside += closure.weight * rate * large[k]
+    least, most = (_total(small) + beyond).lower(), (_total(large) + beyond + outside).upper()
 
     # Σ (r_j - c)·p_j = (λ_N - c)·Σ p_j pins the mass even if most of it lies outside, where the fitness is nearly c.
     if level := outside_level(closures):
@@ -88,7 +103,7 @@ def enclose_distribution(
                 excess_high += (excess * low).max(excess * high)
         least = least.max((excess_low / (bracket[1] - c)).lower())
         most = most.min((excess_high / (bracket[0] - c)).upper())
-    return Distribution(N, window.first, small, large, outside, (least, most)) if 0 < least <= most else None
+    return Distribution(model, window.first, small, large, outside, (least, most), tail) if 0 < least <= most else None
 
 
 def outside_level(closures: Mapping[int, Closure]) -> Span | None:
@@ -106,7 +121,7 @@ def enclose_maximum(model: Model, tolerance: arb) -> tuple[int, Span]:
         return -span[1] if span else arb.neg_inf(), first, last
 
     # Branch and bound, the block with the highest bound first.
-    fittest = model.landscape.approx_fittest(model.N)
+    fittest = min(model.members(model.landscape.approx_fittest(model.length)))
     attained, blocks = model.fitness(fittest).lower(), [block(0, model.N)]
     for _ in range(_MAX_SPLITS):
         bound, first, last = heapq.heappop(blocks)

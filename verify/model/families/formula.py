@@ -1,13 +1,13 @@
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
-from flint import arb
+from flint import arb, arb_series
 
 from verify.model.landscape import Landscape
-from verify.numerics import evaluation
+from verify.numerics import evaluation, series
 from verify.numerics.balls import Span
 from verify.numerics.grammar import Tree, parse_formula, write_formula
 
@@ -47,6 +47,10 @@ class Formula(Landscape, tag="formula"):
             return self.float_fitness(classes, N)
         values: Floats = evaluation.approx_of_classes(self.tree, classes[0], classes[-1], N)
         return values
+
+    def smooth(self, first: int, last: int, N: int) -> Callable[[arb_series], list[arb_series]]:
+        branch, *others = series.smooth_branches(self.tree, evaluation.block(first, last, N))
+        return super().smooth(first, last, N) if others else lambda i: [series.series_of(branch, i, N)]
 
     def scaled(self, N: int) -> Landscape:
         return Formula(("/", self.tree, "N"))

@@ -1,12 +1,12 @@
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, cycle
 from typing import TYPE_CHECKING, Any, Self
 
-from flint import arb
+from flint import arb, arb_series
 
 from verify.model.landscape import Fixed, abridge
 from verify.numerics.balls import Span, ball, hull
@@ -57,6 +57,15 @@ class Periodic(Fixed, tag="periodic"):
 
         lead = super().float_fitness(self._until_repeated(classes[0], classes[-1]), N)
         return np.concatenate([lead, np.resize(lead[-len(self.period) :], len(classes) - len(lead))])
+
+    def smooth(self, first: int, last: int, N: int) -> Callable[[arb_series], list[arb_series]]:
+        if first < len(self.head):
+            return super().smooth(first, last, N)
+        values = self.fitness(range(first, first + len(self.period)), N)
+        return lambda i: [arb_series([r], prec=i.prec) for r in values]
+
+    def lowered(self, amount: Fraction) -> Periodic:
+        return Periodic(tuple(r - amount for r in self.head), tuple(r - amount for r in self.period))
 
     def scaled(self, N: int) -> Periodic:
         return Periodic(tuple(m / N for m in self.head), tuple(m / N for m in self.period))

@@ -3,6 +3,8 @@
 from typing import Any
 
 from ...reading import fields, require, tag
+from .barrier import barrier
+from .binomial import binomial
 from .dominance import dominance
 from .level import level
 from .outside import Closure, Outside
@@ -21,6 +23,8 @@ CLOSURES = {
     "level": (level, []),
     "periodic": (periodic, ["floor", "pivots"]),
     "dominance": (dominance, ["stretches"]),
+    "barrier": (barrier, ["pivots", "stretches"]),
+    "binomial": (binomial, []),
     "sweep": (sweep, []),
 }
 

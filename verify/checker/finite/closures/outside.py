@@ -1,7 +1,7 @@
 """What a closure is given, and what it returns."""
 
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from ...ranges import Range
 from ..chain import RIGHT, Chain
@@ -27,6 +27,15 @@ class Outside(NamedTuple):
         return self.first if self.side == RIGHT else self.last
 
 
+class Tail(Protocol):
+    """A law that the frequencies outside follow, up to a factor that hardly varies."""
+
+    def at(self, j: int) -> Range: ...
+    def moment(self, power: int) -> Range: ...
+    def loss(self, value: Range) -> Range: ...
+    def scale(self, value: Range, inflow: Range) -> Range: ...
+
+
 class Closure(NamedTuple):
     """Facts about one side that hold for every λ ≥ λ₀. Its pivots are then all positive.
 
@@ -36,3 +45,4 @@ class Closure(NamedTuple):
     loss: Range  # at most the loss of the nearest class
     weight: Range | None  # if λ_N ≥ λ₀: the mass outside ≤ weight · away · p at the window's edge
     level: Range | None = None  # holds the fitness of every class outside
+    tail: Tail | None = None  # bounds the loss and the frequencies from both sides

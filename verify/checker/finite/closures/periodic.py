@@ -3,24 +3,20 @@
 from typing import Any
 
 from ...landscapes import Periodic
+from ...ranges import Range
 from ...reading import Rejected, items, number, require
-from ..chain import LEFT, RIGHT
+from ..chain import LEFT, RIGHT, Chain
 from .outside import Closure, Outside
 
 
 def periodic(outside: Outside, witness: dict[str, Any]) -> Closure:
     chain, landscape, n = outside.chain, outside.chain.landscape, outside.nearest
     require(outside.side == RIGHT, "the periodic closure applies on the right only")
-    if not isinstance(landscape, Periodic) or n < len(landscape.head) or chain.tabulated:
+    if not isinstance(landscape, Periodic) or n < len(landscape.head) or not chain.per_site:
         raise Rejected(
             "the periodic closure needs the rates mu and mu_back, and a periodic landscape outside the window"
         )
-    q = len(landscape.period)
-    chain.charge(q)
-    y = [
-        chain.enclose(number(y_j, "a periodic pivot")) for y_j in items(witness["pivots"], "the periodic pivots", q, q)
-    ]
-    require(all(y_j > 0 for y_j in y), "the periodic pivots must be positive")
+    y, q = read_pivots(chain, landscape, witness), len(landscape.period)
     floor = chain.enclose(number(witness["floor"], "the periodic floor"))
 
     tau = min(chain.mu, chain.mu_back) * (chain.N + 1) / (2 * chain.N)
@@ -32,3 +28,11 @@ def periodic(outside: Outside, witness: dict[str, Any]) -> Closure:
     require(eta > 0, "the periodic closure's floor must lie below the bracket")
     K = (chain.mu / eta) ** 2
     return Closure(1 - chain.rate(n, LEFT) / y[(n - len(landscape.head)) % q], 2 * (1 + K) / eta)
+
+
+def read_pivots(chain: Chain, landscape: Periodic, witness: dict[str, Any]) -> list[Range]:
+    chain.charge(q := len(landscape.period))
+    texts = items(witness["pivots"], "the periodic pivots", q, q)
+    y = [chain.enclose(number(text, "a periodic pivot")) for text in texts]
+    require(all(y_j > 0 for y_j in y), "the periodic pivots must be positive")
+    return y

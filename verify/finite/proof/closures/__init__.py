@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from flint import arb
 
 from verify.certificate.claims import ClosureWitness
+from verify.finite.proof.closures.binomial import BinomialTail
 from verify.numerics.balls import ONE, ZERO, Span
 
 
@@ -16,6 +17,7 @@ class Closure:
     loss: arb  # its lower end is at most the loss of the first class outside
     weight: arb | None = None  # if λ_N is such a λ: the mass outside ≤ weight · away · p at the window's edge
     level: Span | None = None  # bounds on the fitness outside
+    tail: BinomialTail | None = None  # bounds the loss and the frequencies from both sides
 
 
 END = Closure({"closure": "end"}, ONE, ZERO)

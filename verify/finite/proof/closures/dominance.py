@@ -1,22 +1,32 @@
 """The dominance closure for formulas: cross the outside in blocks, and sweep the stretches where that fails."""
 
-from flint import arb
+from collections.abc import Callable
+from contextlib import suppress
 
-from verify.certificate.claims import Classes
+from flint import arb, arb_series
+
+from verify.certificate.claims import Stretch
 from verify.checker import budget
-from verify.checker.finite.closures.dominance import STRETCHES
+from verify.checker.finite.closures.stretches import STRETCHES
 from verify.errors import Undecided
 from verify.finite.proof.bracket import last_step
 from verify.finite.proof.closures import Closure
+from verify.finite.proof.well import Well
+from verify.finite.smooth import Smooth
 from verify.finite.window import Window
 from verify.model.model import Model
-from verify.model.rates import LEFT, RIGHT
+from verify.model.rates import RIGHT
 from verify.numerics.balls import ONE
+from verify.numerics.evaluation import DomainError
 from verify.numerics.exact import text
 from verify.numerics.pivots import LOWER
+from verify.numerics.series import bounds, expansions
+
+Rival = Callable[[int, int], Well | None]  # the well uphill from a class, sought in steps of some length
 
 _SMALLEST_BLOCK = 8  # sweeping is cheaper than smaller blocks
 _MAX_BLOCKS = budget.BLOCKS // 8  # the checker cuts its own blocks, on both sides
+_TERMS = 3  # of the expansion on a block
 _STEPS = 16  # in which a run-up is swept, so that a stretch ends soon after it may
 
 
@@ -30,34 +40,58 @@ class Blocked(Exception):
 class DominanceWalk:
     """One side, from its end of the chain inwards. Places count the classes from that end."""
 
-    def __init__(self, model: Model, edge: int, side: int, value: arb, run_up: int) -> None:
+    def __init__(
+        self, model: Model, edge: int, side: int, value: arb, run_up: int, rival: Rival | None = None, width: int = 0
+    ) -> None:
+        """`rival` is asked for a well to cross once blocks have to be much shorter than `width`."""
         self.model, self.side, self.value, self.run_up = model, side, value, run_up
+        self.rival, self.width = rival, width
         first, last = model.outside(edge, side)
         self.length = last - first + 1
-        self.stretches: list[tuple[int, int]] = []
+        self.stretches: list[Stretch] = []
         self.swept = 0
 
     def closure(self) -> Closure:
-        place, size = 0, self.length
+        place, size, streak = 0, self.length, 0
         settled, loss = 0, ONE  # the place after the last stretch, and the loss on arriving there
+        ahead, searched = None, False  # a well that lies ahead
         for _ in range(_MAX_BLOCKS):
+            if ahead and place >= self._class(ahead.edge(self.side)):
+                if stop := self._cross(ahead, settled, loss):
+                    settled, place, size, loss, searched = stop, stop, self.width, self._balanced(stop - 1), False
+                ahead = None
             if place == self.length:
-                stretches: list[Classes] = [{"first": text(a), "last": text(b)} for a, b in sorted(self.stretches)]
                 return Closure(
-                    {"closure": "dominance", "stretches": stretches},
+                    {"closure": "dominance", "stretches": self.stretches[:: -self.side]},
                     loss if settled == place else self._balanced(place - 1),
                 )
             size = min(size, self.length - place)
             if self._dominant(place, place + size):
-                place, size = place + size, size + size // 8 + 1
+                place, size, streak = place + size, size + (size if streak > 1 else size // 8) + 1, streak + 1
+                searched = searched and size < self.width
+            elif self.rival and not searched and size < self.width // 2:
+                ahead, searched = self.rival(self._class(place), size), True
             elif size > _SMALLEST_BLOCK:
-                size //= 2
+                size, streak = size // 2, 0
             else:
                 # A rival peak may be as high as the window's, so start as far from it as the window reaches.
                 start = place if self.length - place <= self.run_up // 2 else max(settled, place - self.run_up)
                 settled, loss = self._sweep(start, place, loss if start == settled else self._balanced(start - 1))
                 place = settled
         raise Undecided(f"the dominance closure needs more than its limit of {_MAX_BLOCKS:,} blocks of classes")
+
+    def _cross(self, well: Well, settled: int, loss: arb) -> int | None:
+        """The place after the well, if the walk can pass through it."""
+        model, side, (outer, inner) = self.model, self.side, (well.edge(self.side), well.edge(-self.side))
+        start, stop = self._class(outer), self._class(inner) + 1
+        if not (settled <= start and stop <= self.length):
+            return None
+        entering = model.rate(outer, side) * (1 - (loss if start == settled else self._balanced(start - 1)).lower())
+        leaving = (model.rate(inner, -side) * model.rate(inner - side, side)).sqrt()
+        if not (well.bears(self.value, side, entering) and well.bears(self.value, -side, leaving)):
+            return None
+        self.stretches.append({"first": text(well.first), "last": text(well.last), "well": well.witness})
+        return stop
 
     def _class(self, place: int) -> int:
         return self.model.N - place if self.side == RIGHT else place
@@ -71,10 +105,20 @@ class DominanceWalk:
         span = model.span(a, b)
         if span is None:
             return False
-        # f + b is linear in the class, and β_j = f_j·b_(j+1) is concave with its top at (N - 1)/2.
-        outflow = (model.rate(a, RIGHT) + model.rate(a, LEFT)).min(model.rate(b, RIGHT) + model.rate(b, LEFT))
-        j = min(max((model.N - 1) // 2, a - 1), b)
-        return self.value - span[1] + outflow > 2 * (model.rate(j, RIGHT) * model.rate(j + 1, LEFT)).sqrt()
+        if self.value - span[1] + model.least_outflow(a, b) > 2 * model.greatest_coupling(a, b).sqrt():
+            return True
+
+        def diagonal_and_excess(t: arb_series) -> list[arb_series]:
+            i = smooth.place(t)
+            (fitness,) = smooth.fitness(i)
+            diagonal = smooth.outflow(i) - fitness + self.value
+            return [diagonal, diagonal * diagonal - smooth.coupling(i - 0.5) * 4]
+
+        # Near a well the fitness and the rates change alike, which their extremes miss.
+        with suppress(DomainError):
+            smooth = Smooth.of(model, a, b)
+            return all(bounds(polynomial)[0] > 0 for polynomial in expansions(diagonal_and_excess, _TERMS))
+        return False
 
     def _balanced(self, place: int) -> arb:
         """The loss of a class whose pivot is exactly √β."""
@@ -99,5 +143,6 @@ class DominanceWalk:
             ahead = min(self.length, place + 2 * _SMALLEST_BLOCK)
             if obstacle < place < ahead and loss > self._balanced(place - 1) and self._dominant(place, ahead):
                 break
-        self.stretches.append(self._classes(start, place))
+        first, last = self._classes(start, place)
+        self.stretches.append({"first": text(first), "last": text(last)})
         return place, loss

@@ -27,7 +27,7 @@ def sweep_closure(model: Model, edge: int, side: int, value: arb, with_mass: boo
     for start in track(starts, "sweeping outside the window", len(starts)):
         classes = range(start, min(last + 1, start + _CHUNK))
         with np.errstate(all="ignore"):
-            fitness = np.nextafter(model.landscape.float_fitness(classes, model.N), np.inf)[::-side]
+            fitness = np.nextafter(model.landscape.float_fitness(classes, model.length), np.inf)[::-side]
             aways, backs = (model.rates.floats(classes, direction, model.N)[::-side] for direction in (side, -side))
             rates = np.concatenate([aways[1:] if start == starts[0] else aways, backs])  # an end class has no rate away
             if not (least < rates.min() and rates.max() < most and max(abs(floor), np.abs(fitness).max()) < most):

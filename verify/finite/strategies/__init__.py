@@ -1,0 +1,43 @@
+"""The ways to prove a problem, in the order in which they are tried (docs/method.md, section 4)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from flint import ctx
+
+from verify.checker import budget
+from verify.errors import Undecided
+from verify.finite.problem import FIRST_EXTRA, Precision, Problem
+from verify.finite.stating import Proof
+from verify.finite.strategies import background, folding, wells, windows
+
+
+class Strategy(NamedTuple):
+    cost: Callable[[Problem], int | None]  # the classes that it visits at least, or None if it does not apply
+    prove: Callable[[Problem, Precision], Proof | str]  # a proof, or the reason why it has none
+
+
+def solve(problem: Problem, strategies: Sequence[Strategy] | None = None) -> Proof:
+    precision, reason = Precision(problem.bits + FIRST_EXTRA), "no strategy applies"
+    with ctx.workprec(precision.working(problem.model, budget.WINDOW)):
+        for strategy in strategies or STRATEGIES:
+            if (cost := strategy.cost(problem)) is not None:
+                outcome = strategy.prove(problem, precision) if cost <= problem.reach else problem.too_wide
+                if isinstance(outcome, Proof):
+                    return outcome
+                reason = outcome
+    raise Undecided(reason)
+
+
+STRATEGIES = (
+    Strategy(folding.cost, lambda problem, _: solve(replace(problem, model=problem.model.folded()))),
+    Strategy(background.flat_cost, background.at_least_fitness),
+    Strategy(background.binomial_cost, background.on_binomial_tail),
+    Strategy(wells.cost, wells.by_polynomial),
+    Strategy(windows.peak_cost, windows.near_peak),
+    Strategy(windows.well_cost, windows.in_well),
+    Strategy(background.cost, background.at_least_fitness),
+    Strategy(windows.survey_cost, windows.after_survey),
+    Strategy(lambda problem: problem.model.N + 1, windows.whole_chain),
+)
