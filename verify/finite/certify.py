@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from verify import progress
 from verify.certificate import gate
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.errors import Undecided
@@ -22,6 +23,7 @@ _CANCELLATION_PER_DIGIT = 8
 _SAMPLED_VALUES = 1_000  # of a list, in the search for that number
 
 
+@progress.job("proving")
 def certify(model: Model, digits: int, classes: list[int] | None, summaries: bool = False) -> EquilibriumCertificate:
     """With `classes=None`, the default classes are claimed where they are cheap."""
     problem = pose(model, digits, classes or [], summaries)

@@ -74,11 +74,12 @@ class Precision:
     accuracy: int  # relative bits of the bracket
     guard: int = 0  # further bits, lost where the eigenvalue is a small difference of large terms
     noise: arb | None = None  # the size of those terms, once it is known
+    cancelled: int = 0  # further bits, lost within a formula
 
     def working(self, model: Model, width: int) -> int:
         """Bits for a window of so many classes. A formula such as i - N/2 has to tell neighbouring classes apart."""
         class_bits = max(0, model.N.bit_length() - _PLAIN_CLASS_BITS) if model.landscape.expression else 0
-        return self.accuracy + self.guard + class_bits + 2 * width.bit_length() + SPARE_BITS
+        return self.accuracy + self.guard + self.cancelled + class_bits + 2 * width.bit_length() + SPARE_BITS
 
     def floor(self, noise: arb) -> arb:
         """The absolute accuracy to which an eigenvalue among terms of that size can be found."""

@@ -20,6 +20,7 @@ ROUNDS = 200  # of any loop that should settle in a few
 GUARD_STEP = 8  # bits: the least by which a precision is raised
 _BEYOND_CLASSES = 8  # the window starts so far beyond the classes asked for
 _SAFETY_BITS = 4  # between the bracket's width and any error that is only estimated
+_FIRST_CANCELLED = 64
 _TWISTS = 4  # tried on one window
 _QUICK_WIDTH = 8 * SHORT  # a window that Arb fits sooner than floats could rule it out
 _CREEPING = {False: 2, True: 8}  # widenings after which the window triples, by whether N is beyond any window
@@ -56,6 +57,9 @@ def fit_site(problem: Problem, site: Site, precision: Precision, leash: float = 
         with ctx.workprec(bits := _affordable_bits(problem, precision, site.last - site.first + 1)):
             if window is None or (window.first, window.last, window_bits) != (site.first, site.last, bits):
                 window, window_bits = Window.of(model, site.first, site.last), bits
+                if precision.cancelled < problem.cancellation_limit and _is_blurred(problem, window, precision):
+                    precision = replace(precision, cancelled=2 * precision.cancelled + _FIRST_CANCELLED)
+                    continue
             fit, floor = _search(problem, window, site, precision)
             if fit.twist >= leash:
                 return None
@@ -75,6 +79,15 @@ def fit_site(problem: Problem, site: Site, precision: Precision, leash: float = 
             if not has_room(problem, site, precision):
                 raise NoRoom(problem.too_wide)
     raise Undecided(f"the search for the eigenvalue did not settle within its limit of {ROUNDS} rounds")
+
+
+def _is_blurred(problem: Problem, window: Window, precision: Precision) -> bool:
+    """Whether a formula's own cancellation leaves its values too few bits."""
+    if not problem.model.landscape.expression:
+        return False
+    sample = window.fitness[:: len(window) // SHORT + 1]
+    size = max(r.abs_lower() for r in sample)
+    return max(r.rad() for r in sample) > size * power_of_two(-precision.accuracy - precision.guard)
 
 
 def has_room(problem: Problem, site: Site, precision: Precision, with_mass: bool = False) -> bool:

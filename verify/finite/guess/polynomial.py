@@ -20,6 +20,7 @@ MOST_DEGREE = 200
 _WORTH = 150  # a polynomial is quicker than elimination while its degree cubed is below so many times the reach
 _WIDE_BITS = 7  # a window this much narrower than the room for it needs a low degree, and leaves few blocks outside
 _NARROWING = 8  # bits, when a wide window fails
+_PROBE = 8  # times the root of the room: so far from the centre, the well's rise outweighs terms of order 1/N
 _LOSS = 1.3  # of the decay, to blocks and to the well's shape
 _STEPS = 30
 _FIRST_DEGREE, _TRUSTED_DEGREE = 3, 6
@@ -35,10 +36,10 @@ def approx_polynomial(model: Model, summit: Summit, allowed: arb) -> Polynomial 
     """One whose defect is below `allowed`."""
     room, q = min(summit.centre, model.N - summit.centre), summit.q
     bits = max(1.0, -approx_log2(allowed / model.rate(summit.centre, RIGHT)))
-    reach = room >> max(_WIDE_BITS, int(bits) // 20)
+    reach = max(room >> max(_WIDE_BITS, int(bits) // 20), min(_PROBE * math.isqrt(room), room // 4), q)
     with suppress(DomainError):
         while True:
-            least = _least_reach(model, summit, max(reach, q), bits, room)
+            least = _least_reach(model, summit, reach, bits, room)
             if least > reach:
                 reach = least = _least_reach(model, summit, least, bits, room)
             reach += -reach % q
@@ -47,7 +48,7 @@ def approx_polynomial(model: Model, summit: Summit, allowed: arb) -> Polynomial 
                     return found
             if reach < 2 * least:
                 break
-            reach >>= _NARROWING
+            reach = max(reach >> _NARROWING, least)
     return None
 
 
@@ -63,7 +64,7 @@ def _least_reach(model: Model, summit: Summit, probe: int, bits: float, room: in
     """In a parabolic well the rate of decay grows in proportion to the distance."""
     if probe + 2 * summit.q < room:
         rate = min(approx_growth(*_frozen(model, summit, side * probe)) for side in SIDES) / summit.q
-        if rate > 0 and (least := nearest_integer((_LOSS * 2 * bits * math.log(2) * probe / rate).sqrt())) < room // 2:
+        if rate > 0 and (least := nearest_integer((probe / rate * _LOSS * 2 * bits * math.log(2)).sqrt())) < room // 2:
             return least + 8 * summit.q
     raise DomainError("the well is too wide", certain=False)
 
@@ -74,7 +75,7 @@ def _solve(model: Model, summit: Summit, reach: int, allowed: arb) -> Polynomial
     left, right = (approx_fixed_point(*_frozen(model, summit, side * reach), side) for side in SIDES)
     pivots, value, degree = [(right + left) / 2, (right - left) / 2], summit.height, _FIRST_DEGREE
     most = float(arb(_WORTH * reach).root(3).min(MOST_DEGREE))
-    for _ in track(range(_STEPS), "fitting a polynomial to the well"):
+    for _ in track(range(_STEPS), "fitting a polynomial"):
         with variable(2 * degree + 2) as t:
             period = smooth.period(arb_poly(pivots), value, t)
         sizes = [abs(period.defect[k]).mid() for k in range(2 * degree + 2)]

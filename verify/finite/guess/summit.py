@@ -16,7 +16,7 @@ from verify.numerics.pivots import MIDDLE, pivots
 from verify.numerics.series import variable
 
 _STEPS = 70  # of a climb. Newton's method needs far fewer, unless the top is a kink or flat.
-_EDGE_BITS = 60  # to which the top of a periodic tail's band is found, and more for a long period, whose band is narrow
+EDGE_BITS = 60  # to which the top of a periodic tail's band is found, and more for a long period, whose band is narrow
 
 
 class Summit(NamedTuple):
@@ -57,7 +57,7 @@ def approx_band_top(model: Model, landscape: Periodic) -> Summit:
     beta, outflow = model.rate(middle, RIGHT) * model.rate(middle + 1, LEFT), model.rate(middle, RIGHT) * 2
     offsets = [outflow - ball(r) for r in reversed(landscape.period)]
     low, high = ball(sum(landscape.period, Fraction(0)) / q), ball(max(landscape.period))
-    for _ in range(min(ctx.prec, _EDGE_BITS + 4 * q) if low < high else 0):
+    for _ in range(min(ctx.prec, EDGE_BITS + 4 * q) if low < high else 0):
         value = ((low + high) / 2).mid()
         inwards = [value + offset for offset in offsets]
         is_above = pivots(approx_fixed_point(inwards, beta), inwards, [beta] * q, MIDDLE)[-1] > 0

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 from flint import arb, ctx
 
+from verify.checker import budget
 from verify.errors import Undecided
 from verify.finite import stating
 from verify.finite.guess import survey
 from verify.finite.guess.fitting import SHORT
 from verify.finite.guess.polynomial import MOST_DEGREE, approx_polynomial
-from verify.finite.guess.summit import Summit, approx_band_top, approx_summit
+from verify.finite.guess.summit import EDGE_BITS, Summit, approx_band_top, approx_summit
 from verify.finite.guess.survey import Site
 from verify.finite.problem import Precision, Problem
 from verify.finite.proof.closures import Closure
@@ -22,7 +23,7 @@ from verify.finite.stating import Proof
 from verify.model.families import Formula, Periodic
 from verify.model.model import Model
 from verify.model.rates import RIGHT, SIDES, SiteRates
-from verify.numerics.balls import approx_log2, ball, power_of_two
+from verify.numerics.balls import approx_log2, power_of_two
 from verify.numerics.evaluation import DomainError
 from verify.numerics.interval import Interval
 
@@ -33,6 +34,7 @@ _DEFECT_BITS = 5  # between the defect and the bracket's half-width
 _PADDINGS = 4  # with zeros, which lengthen the series that prove a polynomial
 _ATTEMPTS = 8  # each at a higher well, or with more bits
 _RUN_UPS = 64, 4096  # classes, to pass a spike
+_CLOSE = 100  # times mu/N: a well's eigenvalue is less far below its top
 _NO_WELL = "the population is in no smooth well"
 
 
@@ -49,13 +51,17 @@ def cost(problem: Problem) -> int | None:
 def by_polynomial(problem: Problem, precision: Precision) -> Proof | str:
     model = problem.model
     if isinstance(model.landscape, Periodic):
-        summit: Summit | None = approx_tail_summit(model, model.landscape)
+        summit: Summit | None = approx_band_top(model, model.landscape)
     else:
         summit = approx_summit(model, survey.approx_best_sample(model, _CELLS, zoom=False), model.N // _CELLS)
     for _ in range(_ATTEMPTS):
-        # An eigenvalue that is smaller still is 0, or like 2^-N, and no polynomial reaches its digits.
-        if summit is None or precision.guard > 2 * model.N.bit_length() + 2 * precision.accuracy:
+        if summit is None:
             break
+        # An eigenvalue that is smaller still is 0, or like 2^-N, and no polynomial reaches its digits.
+        if precision.guard > 2 * model.N.bit_length() + precision.accuracy:
+            if model.N < budget.WINDOW:
+                break
+            raise Undecided(f"the mean fitness is 0 or extremely close to it, and {problem.too_wide}")
         with ctx.workprec(precision.working(model, 1)):
             outcome = _attempt(problem, summit, precision)
         if isinstance(outcome, Proof):
@@ -64,12 +70,20 @@ def by_polynomial(problem: Problem, precision: Precision) -> Proof | str:
     return _NO_WELL
 
 
-def approx_tail_summit(model: Model, landscape: Periodic) -> Summit | None:
-    """None if the head is plainly higher."""
-    peak = max(landscape.head, default=None)
-    if peak is not None and ball(peak - max(landscape.period)) > 2 * model.rate(0, RIGHT):
+def past_tail_well(problem: Problem, edge: int, value: arb, tolerance: arb) -> Closure | None:
+    """Just below the threshold the head is above the tail's well, and yet too low for the periodic closure."""
+    model, landscape = problem.model, problem.model.landscape
+    if not isinstance(landscape, Periodic) or len(landscape.period) == 1 or cost(problem) is None:
         return None
-    return approx_band_top(model, landscape)
+    summit = approx_band_top(model, landscape)
+    is_close = summit.height - value < model.rate(0, RIGHT) * _CLOSE / min(model.N, 2**EDGE_BITS)
+    well = fit_well(model, summit, tolerance) if is_close else None
+    return barrier_closure(model, edge, RIGHT, value, well) if well else None
+
+
+def well_uphill(model: Model, allowed: arb, near: int, step: int) -> Well | None:
+    summit = approx_summit(model, near, step) if model.N >= _SHORTEST else None
+    return fit_well(model, summit, allowed) if summit else None
 
 
 def fit_well(model: Model, summit: Summit, allowed: arb) -> Well | None:
@@ -100,9 +114,6 @@ def _attempt(problem: Problem, summit: Summit, precision: Precision) -> Proof | 
     tolerance = (abs(summit.height).max(size / 256).min(size) * power_of_two(-precision.accuracy)).mid()
     if (well := fit_well(model, summit, tolerance)) is None:
         return None
-    if tolerance > 4 * abs(well.value) * power_of_two(-precision.accuracy):
-        lost = approx_log2(noise / (abs(well.value) + tolerance)) + 1
-        return replace(precision, guard=math.ceil(lost))
     bracket = stating.bracket_around(well.value, tolerance)
     low, high = stating.ends(bracket.to_json())
     if not (well.floor() > low and well.rows[1] < high):
@@ -115,6 +126,8 @@ def _attempt(problem: Problem, summit: Summit, precision: Precision) -> Proof | 
         if not well.bears(high, side, model.rate(well.edge(side), side) * (1 - found.loss.lower())):
             return None
         closures[side] = found
+    if tolerance > 4 * abs(well.value) * power_of_two(-precision.accuracy):
+        return replace(precision, guard=math.ceil(approx_log2(noise / (abs(well.value) + tolerance))) + 1)
     proof = stating.of_mean_fitness(problem, bracket, Site(well.first, well.last, None, summit.centre), closures)
     proof.witness["well"] = well.witness
     return proof
@@ -127,14 +140,12 @@ def _close(model: Model, well: Well, side: int, value: arb, tolerance: arb) -> C
     higher: list[Summit] = []
 
     def rival(near: int, step: int) -> Well | None:
-        summit = approx_summit(model, near, step)
-        if summit is None or well.first <= summit.centre <= well.last:
-            return None
-        found = fit_well(model, summit, tolerance)
-        if found and found.value > well.value + tolerance / 4:
-            higher.append(summit)
-            raise Blocked(summit.centre)
-        return found
+        found = approx_summit(model, near, step)
+        other = fit_well(model, found, tolerance) if found and not well.first <= found.centre <= well.last else None
+        if found and other and other.value > well.value + tolerance / 4:
+            higher.append(found)
+            raise Blocked(found.centre)
+        return other
 
     for run_up in _RUN_UPS:
         with suppress(Blocked, Undecided):

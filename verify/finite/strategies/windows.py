@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from flint import arb
 
@@ -18,12 +19,14 @@ from verify.finite.proof.closures.periodic import periodic_closure
 from verify.finite.proof.closures.sweep import sweep_closure
 from verify.finite.refining import refine
 from verify.finite.stating import Proof
+from verify.finite.strategies.wells import past_tail_well, well_uphill
 from verify.model.families import Formula, Periodic
-from verify.model.rates import SiteRates
+from verify.model.rates import RIGHT, SiteRates
 
 SHORT_CLOSURES = level_closure, periodic_closure  # their cost does not grow with N
 
 _MARGIN = 16  # classes on each side of a peak in the first window
+_RIVAL_BITS = 12  # where blocks get so much shorter than N, a rival well is looked for
 _RUN_UPS = 7  # each twice as long as the last, to pass a rival peak
 
 
@@ -99,6 +102,8 @@ def _close_nearby(problem: Problem, fit: Fit, side: int, value: arb) -> Closure 
     if closure := _close_short(problem, fit, side, value):
         return closure
     model, window, reach = problem.model, fit.window, 2 * len(fit.window)
+    if side == RIGHT and (closure := past_tail_well(problem, window.last, value, fit.tolerance)):
+        return closure
     while reach < min(model.N // 4, budget.WINDOW):
         edge = min(max(window.edge(side) + side * reach, 0), model.N)
         if level_closure(model, edge, side, value):
@@ -111,12 +116,14 @@ def _close_by_dominance(problem: Problem, fit: Fit, side: int, value: arb) -> Cl
     """Or the site of a higher peak that stands in the way."""
     if closure := _close_short(problem, fit, side, value):
         return closure
+    model, edge = problem.model, fit.window.edge(side)
+    rival, width = partial(well_uphill, model, fit.tolerance), max(model.N >> _RIVAL_BITS, len(fit.window))
     for doublings in range(_RUN_UPS):
         try:
             run_up = 2**doublings * len(fit.window) // 2
-            return DominanceWalk(problem.model, fit.window.edge(side), side, value, run_up).closure()
+            return DominanceWalk(model, edge, side, value, run_up, rival, width).closure()
         except Blocked as obstacle:
             well = survey.approx_well(problem.model, obstacle.at, _survey_bits(fit.precision))
-        if (rival := fit_site(problem, well, fit.precision)) and rival.root > fit.root + fit.tolerance / 4:
-            return rival.site
+        if (other := fit_site(problem, well, fit.precision)) and other.root > fit.root + fit.tolerance / 4:
+            return other.site
     raise Undecided(f"the dominance closure cannot pass a rival peak within its limit of {_RUN_UPS} attempts")

@@ -40,9 +40,7 @@ class Blocked(Exception):
 class DominanceWalk:
     """One side, from its end of the chain inwards. Places count the classes from that end."""
 
-    def __init__(
-        self, model: Model, edge: int, side: int, value: arb, run_up: int, rival: Rival | None = None, width: int = 0
-    ) -> None:
+    def __init__(self, model: Model, edge: int, side: int, value: arb, run_up: int, rival: Rival, width: int) -> None:
         """`rival` is asked for a well to cross once blocks have to be much shorter than `width`."""
         self.model, self.side, self.value, self.run_up = model, side, value, run_up
         self.rival, self.width = rival, width
@@ -69,7 +67,7 @@ class DominanceWalk:
             if self._dominant(place, place + size):
                 place, size, streak = place + size, size + (size if streak > 1 else size // 8) + 1, streak + 1
                 searched = searched and size < self.width
-            elif self.rival and not searched and size < self.width // 2:
+            elif not searched and size < self.width // 2:
                 ahead, searched = self.rival(self._class(place), size), True
             elif size > _SMALLEST_BLOCK:
                 size, streak = size // 2, 0
