@@ -5,7 +5,7 @@ import pytest
 
 import verify
 from verify.coq import library, proving, toolchain
-from verify.coq.translation import translate
+from verify.coq.kinds import translate
 from verify.errors import InputError
 
 

@@ -24,13 +24,15 @@ def test_every_theorem_rests_on_the_standard_axioms_alone(run_coq):
         "Counterexample.counterexample_mean_fitness",
         "CentralPeak.central_peak_limit",
     } <= set(theorems)
-    text = f"From CrowKimura Require {' '.join(modules)}.\n" + "".join(f"Print Assumptions {t}.\n" for t in theorems)
-    _, *answers = re.split(r"Axioms:|Closed under the global context", run_coq(text, *modules))
-    for theorem, answer in zip(theorems, answers, strict=True):
-        others = set(re.findall(r"(?m)^\S+", answer)) - REALS
-        if theorem == "Checker.check_sound":
-            others = {name for name in others if not name.startswith(("PrimInt63.", "Uint63."))}
-        assert not others, theorem
+    # Print Assumptions walks the whole of a proof, so one term gathers many theorems.
+    checkers = {path.stem for path in (library.SOURCES / "checker").glob("*.v")}
+    computing = [name for name in theorems if name.partition(".")[0] in checkers]
+    text = f"From CrowKimura Require {' '.join(modules)}.\n"
+    for group, names in {"pure": sorted({*theorems} - {*computing}), "computing": computing}.items():
+        text += f"Definition {group} := {''.join(f'let _ := @{name} in ' for name in names)}tt. Print Assumptions {group}.\n"
+    pure, computed = ({*re.findall(r"(?m)^\S+", answer)} for answer in run_coq(text, *modules).split("Axioms:")[1:])
+    assert pure == REALS
+    assert {name for name in computed if not name.startswith(("PrimInt63.", "Uint63."))} == REALS
 
 
 @pytest.mark.parametrize("module", library.modules())

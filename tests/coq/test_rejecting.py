@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 
 from verify.coq import prove
-from verify.coq.translation import translate
+from verify.coq.kinds import translate
 from verify.errors import Rejected, Undecided
 
 

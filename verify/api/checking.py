@@ -91,4 +91,5 @@ def files_to_check(source: Source, coq: bool) -> list[Path]:
 
 
 def _coq_statements(document: dict[str, Any]) -> list[str]:
-    return ["Coq proved:", *prove(document).theorem.splitlines()]
+    proof = prove(document)
+    return ["Coq proved:", *proof.theorem.splitlines(), *(f"Coq leaves out {part}" for part in proof.omitted)]

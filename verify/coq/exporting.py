@@ -7,8 +7,8 @@ from typing import Any
 
 from verify.certificate.files import write_atomically
 from verify.coq import library
+from verify.coq.kinds import translate
 from verify.coq.toolchain import LOGICAL_PATH
-from verify.coq.translation import translate
 from verify.errors import InputError
 
 _PREFIX = "Certificate_"

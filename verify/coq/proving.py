@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from verify.coq import library
+from verify.coq.kinds import translate
 from verify.coq.toolchain import LOGICAL_PATH, CoqError, compile_file, toolchain
-from verify.coq.translation import Translation, translate
+from verify.coq.translation import Translation
 from verify.errors import InputError, Rejected
 
 # The standard library's axioms: three for the real numbers, and the specification of machine integers.
@@ -17,23 +18,14 @@ _STANDARD = re.compile(
     r"|FunctionalExtensionality\.functional_extensionality_dep"
     r"|(PrimInt63|Uint63|Uint63Axioms)\.\w+"
 )
-_REASONS = {
-    "BadRates": "the mutation rates are not positive",
-    "BadWindow": "the window does not hold the twist",
-    "ClaimNarrowerThanBracket": "the claimed mean fitness does not hold the witness's bracket",
-    "LowerBoundFails": "the bracket's lower end is not proved to be at most the mean fitness",
-    "UpperBoundFails": "the bracket's upper end is not proved to be at least the mean fitness",
-    "NoFrequencies": "the witness gives no bounds on the distribution",
-    "FrequencyFails": "the claimed bounds are not proved for the frequency of class",
-    "SummaryFails": "the claimed bounds are not proved for the summary",
-}
 
 
 @dataclass(frozen=True)
 class CoqProof:
-    """A statement that Coq's kernel has checked."""
+    """A statement that Coq's kernel has checked, and the parts of the certificate's claim that it leaves out."""
 
     theorem: str
+    omitted: tuple[str, ...] = ()
 
 
 def prove(document: dict[str, Any]) -> CoqProof:
@@ -45,13 +37,13 @@ def prove(document: dict[str, Any]) -> CoqProof:
         InputError: Coq is missing or does not work.
     """
     translation = translate(document)
-    load_path = library.build(["Checker"])
+    load_path = library.build([translation.spec, translation.checker])
     try:
         printed = _run(translation.proof_file(), load_path)
     except CoqError as error:
         raise _explain(error, translation, load_path) from None
     _require_standard_axioms(printed)
-    return CoqProof(translation.theorem)
+    return CoqProof(translation.theorem, translation.omitted)
 
 
 def prove_theorem(name: str) -> CoqProof:
@@ -79,12 +71,12 @@ def _run(text: str, load_path: list[Path]) -> str:
 
 def _explain(error: CoqError, translation: Translation, load_path: list[Path]) -> Exception:
     try:
-        verdict = re.search(r"= Checker\.(\w+)\s+(\w*)", _run(translation.verdict_file(), load_path))
+        verdict = re.search(r"= (?:\w+\.)*(\w+)\s+(\w*)", _run(translation.verdict_file(), load_path))
     except CoqError:
         verdict = None
-    if not verdict or verdict[1] not in _REASONS:
+    if not verdict or verdict[1] not in translation.reasons:
         return library.trouble("failed before it could judge the certificate", error)
-    return Rejected(f"Coq rejects the certificate: {_REASONS[verdict[1]]} {verdict[2]}".rstrip())
+    return Rejected(f"Coq rejects the certificate: {translation.reasons[verdict[1]]} {verdict[2]}".rstrip())
 
 
 def _require_standard_axioms(printed: str) -> None:

@@ -12,7 +12,7 @@ from typing import Any
 from verify.checker.finite.chain import Chain
 from verify.checker.formula import Tree, evaluate
 from verify.checker.landscapes import Additive, CentralPeak, Formula, Geometric, Listed, Periodic
-from verify.checker.reading import numerals
+from verify.checker.reading import fields, integer, numerals
 from verify.errors import Undecided
 from verify.numerics.exact import decimal_text, text
 
@@ -45,6 +45,20 @@ def sequence(terms: Iterable[str], separator: str = " ") -> str:
 
 def numbers(values: Iterable[Any], what: str) -> str:
     return sequence(number(value, what) for value in values)
+
+
+def interval(value: Any, what: str, *others: str) -> str:
+    fields(value, what, ["lower", "upper", *others])
+    return " ".join(number(value[end], f"the {end} end of {what}") for end in ("lower", "upper"))
+
+
+def frequencies(entries: list[Any], least: int, most: int) -> str:
+    def frequency(entry: Any) -> str:
+        ends = interval(entry, "a frequency", "class")
+        i = integer(entry["class"], "a frequency's class", least, most)
+        return f"Frequency {whole(i)} {ends}"
+
+    return sequence(map(frequency, entries), "\n" + " " * 19)
 
 
 def model(stored: dict[str, Any], chain: Chain) -> str:

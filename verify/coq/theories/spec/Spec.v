@@ -45,3 +45,19 @@ Definition irreducible (m : model) : Prop :=
 Definition at_equilibrium (m : model) (property : R -> (Z -> R) -> Prop) : Prop :=
   (exists lambda p, equilibrium m lambda p) /\
   (forall lambda p, equilibrium m lambda p -> property lambda p).
+
+(** * Long sequences
+
+    [models N] is the model at the length N, and [lengths] says which N count: the central peak needs even ones. A
+    [property] or a [quantity] may depend on N, on the mean fitness and on the frequencies. *)
+
+Definition every_length (N : Z) : Prop := True.
+
+(** The property holds at the equilibrium for each of those lengths from [N0] on. *)
+Definition from_length (lengths : Z -> Prop) (models : Z -> model) (N0 : Z) (property : Z -> R -> (Z -> R) -> Prop) :=
+  forall N, (N0 <= N)%Z -> lengths N -> at_equilibrium (models N) (property N).
+
+(** Taken at the equilibrium, the quantity tends to [limit] as N grows. *)
+Definition tends (lengths : Z -> Prop) (models : Z -> model) (quantity : Z -> R -> (Z -> R) -> R) (limit : R) :=
+  forall eps, 0 < eps ->
+  exists N0, from_length lengths models N0 (fun N lambda p => Rabs (quantity N lambda p - limit) < eps).
