@@ -29,7 +29,8 @@ def test_every_theorem_rests_on_the_standard_axioms_alone(run_coq):
     computing = [name for name in theorems if name.partition(".")[0] in checkers]
     text = f"From CrowKimura Require {' '.join(modules)}.\n"
     for group, names in {"pure": sorted({*theorems} - {*computing}), "computing": computing}.items():
-        text += f"Definition {group} := {''.join(f'let _ := @{name} in ' for name in names)}tt. Print Assumptions {group}.\n"
+        gathered = "".join(f"let _ := @{name} in " for name in names)
+        text += f"Definition {group} := {gathered}tt. Print Assumptions {group}.\n"
     pure, computed = ({*re.findall(r"(?m)^\S+", answer)} for answer in run_coq(text, *modules).split("Axioms:")[1:])
     assert pure == REALS
     assert {name for name in computed if not name.startswith(("PrimInt63.", "Uint63."))} == REALS

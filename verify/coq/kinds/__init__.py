@@ -6,7 +6,16 @@ from typing import Any
 from verify.checker import FORMAT, KINDS
 from verify.checker.landscapes import FAMILIES
 from verify.checker.reading import fields, require, tag
-from verify.coq.kinds import equilibrium
+from verify.coq.kinds import (
+    conjecture,
+    converge_peak,
+    converge_tail,
+    equilibrium,
+    limit_named,
+    limit_tail,
+    maximum_principle,
+    series,
+)
 from verify.coq.translation import Translation
 from verify.errors import Undecided
 
@@ -15,6 +24,16 @@ Translator = Callable[[Any, Any, Any], Translation]  # of a model, a claim and a
 # By the kind and the type of the landscape. None stands for every other type, and for a model without a landscape.
 _TRANSLATORS: dict[tuple[str, str | None], Translator] = {
     ("equilibrium", None): equilibrium.translate,
+    ("limit", "periodic"): limit_tail.translate,
+    ("limit", "geometric"): limit_tail.translate,
+    ("limit", "central-peak"): limit_named.translate,
+    ("limit", "additive"): limit_named.translate,
+    ("maximum-principle", "formula"): maximum_principle.translate,
+    ("converge", "periodic"): converge_tail.translate,
+    ("converge", "geometric"): converge_tail.translate,
+    ("converge", "central-peak"): converge_peak.translate,
+    ("series", None): series.translate,
+    ("conjecture", None): conjecture.translate,
 }
 
 
