@@ -25,7 +25,8 @@ Section Tools.
       generalize (pow2_ge_0 (sqrt x - c)), (pow2_sqrt x Hx). lra.
   Qed.
 
-  Fixpoint small_power (X : interval) (n : nat) := match n with O => integer 1 | S n => mul bits X (small_power X n) end.
+  Fixpoint small_power (X : interval) (n : nat) :=
+    match n with O => integer 1 | S n => mul bits X (small_power X n) end.
 
   Lemma small_power_ok x X n : x ∈ X -> x ^ n ∈ small_power X n.
   Proof. intros H. induction n; [apply (integer_ok 1) | now apply mul_ok]. Qed.
@@ -34,7 +35,8 @@ Section Tools.
   Definition next_pivot (rounded : interval -> float) (D C : interval) (e : float) : float :=
     if is_pos e then rounded (sub bits D (over bits C (point e))) else zero.
 
-  Lemma next_pivot_lo {d c D C} e : d ∈ D -> c ∈ C -> 0 < next_pivot lo D C e -> 0 < e /\ next_pivot lo D C e <= d - c / e.
+  Lemma next_pivot_lo {d c D C} e :
+    d ∈ D -> c ∈ C -> 0 < next_pivot lo D C e -> 0 < e /\ next_pivot lo D C e <= d - c / e.
   Proof.
     intros HD HC. unfold next_pivot. case is_pos_spec; [|rewrite zero_real; lra].
     split; [easy|]. apply sub_ok, over_ok; auto using point_ok.
@@ -87,7 +89,8 @@ Section Bracket.
     through (mul bits (Mu K) (maximum (integer 0) (sub bits (integer 1) (mul bits (integer j) (Eps K))))) (Mu K).
 
   Definition least_diagonal_in Kappa j := if is_fittest P j then Kappa else gap_in P j.
-  Definition most_diagonal_in Kappa j := if is_fittest P j then Kappa else add bits (gap_in P j) (mul bits Kappa (T0 K)).
+  Definition most_diagonal_in Kappa j :=
+    if is_fittest P j then Kappa else add bits (gap_in P j) (mul bits Kappa (T0 K)).
   Definition least_coupling_in j :=
     if (ties_at j =? m)%nat then mul bits (mul bits (Mu K) (integer (j + 1))) (forward_in j) else integer 0.
   Definition most_coupling_in j :=
@@ -136,7 +139,8 @@ Section Soundness.
     do 3 (split; [easy|]). intros j Hj. do 2 (split; [now apply HP|]). destruct (Z_le_gt_dec j a).
     - rewrite <- ties_at_ok by easy. now apply Nat.leb_le, (every_ok test).
     - assert (H : forall i, (a < i)%Z -> iota s i = O).
-      { intros i Hi. generalize (proj2 (peak_ok _ _ HP i ltac:(lia)) Hi). unfold iota. case fittest_spec; [lra | easy]. }
+      { intros i Hi. generalize (proj2 (peak_ok _ _ HP i ltac:(lia)) Hi).
+        unfold iota. case fittest_spec; [lra | easy]. }
       unfold ties. rewrite !H; lia.
   Qed.
 

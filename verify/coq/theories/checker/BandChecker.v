@@ -8,7 +8,7 @@ Inductive verdict :=
 
 Record bounds := Bounds { lower_end : number; upper_end : number }.
 
-(** The certificate's witness, with the precision in bits and the class that should be the peak. None of it is trusted. *)
+(** The certificate's witness, with the precision in bits and a guess at the peak. None of it is trusted. *)
 Record plan := Plan {
   precision : Z; peak : Z; bracket : bounds; first_closed : Z; last_pivot : Z; spare : number; first_pivot : number
 }.
@@ -115,7 +115,8 @@ Section Checking.
       destruct known as [F|]; [|easy]. destruct find as [[]|] eqn:none; [easy|].
       intros _ j lower upper Hin%(find_none _ _ none)%negb_false_iff. revert Hin. cbn [proves_frequency].
       destruct (_ && _) eqn:Hj; [|easy]. rewrite !andb_true_iff, !Z.leb_le, Z.ltb_lt in Hj. destruct Hj as [Hj Hjn].
-      specialize (H j Hj Hjn). destruct (F j) as [Q|]; [destruct H | easy]. intros [?%at_most_le ?%at_most_le]%andb_prop.
+      specialize (H j Hj Hjn). destruct (F j) as [Q|]; [destruct H | easy].
+      intros [?%at_most_le ?%at_most_le]%andb_prop.
       destruct (enclose_ok bits lower), (enclose_ok bits upper). enough (p j <= smaller (hi Q) one) by (split; lra).
       apply smaller_ge; [easy|]. rewrite one_real. apply (frequency_le_1 He). simpl. lia.
     Qed.
@@ -133,11 +134,13 @@ Section Checking.
       destruct (_ && _) eqn:A; [apply andb_prop in A as [A%exactly_le_ok A'%exactly_le_ok] | easy].
       destruct (_ && _) eqn:B; [apply andb_prop in B as [B%exactly_le_ok B'%at_most_le] | easy].
       destruct (_ && _) eqn:C; [apply andb_prop in C as [C%holds_ok C'%holds_ok] | easy].
-      rewrite exact_ok, HL in A, A', B. intros accepted. split; [easy|]. split; [split; [exact (band_limit _ _ _ Hw)|]|].
+      rewrite exact_ok, HL in A, A', B. intros accepted. split; [easy|].
+      split; [split; [exact (band_limit _ _ _ Hw)|]|].
       - exists N0, (value kappa_low), (value kappa_high). split; [apply Hw|]. intros N HN _.
         destruct (theorem_8 _ _ _ Hw N HN I) as [? H]. split; [easy|]. now intros lambda p []%H.
       - intros N HN _. destruct (theorem_8 _ _ _ Hw N HN I) as [? H]. split; [easy|]. intros lambda p He.
-        destruct (H _ _ He) as [kappa delta _ _ _ _ _ _]. destruct (surplus_range_ok (surplus s lambda)) as [_ most]; [lra|].
+        destruct (H _ _ He) as [kappa delta _ _ _ _ _ _].
+        destruct (surplus_range_ok (surplus s lambda)) as [_ most]; [lra|].
         unfold surplus in kappa, delta, most. cbn [landscape_of mu_of peak_of root_of low high] in kappa, delta, most.
         do 2 (split; [split; lra|]). now apply (check_frequencies_ok claims N lambda).
     Qed.
@@ -153,7 +156,8 @@ Section Checking.
     case Z.ltb_spec; [intros HN | easy]. destruct root_fits eqn:Hs; [apply (root_fits_ok HP Hmu) in Hs | easy].
     destruct (_ && _) eqn:order; [rewrite andb_true_iff, !Z.leb_le in order | easy].
     pose proof (constants_of_ok bits r mu a m N0 ltac:(lia)) as HK. set (K := constants_of _ _ _ _) in *.
-    generalize (closure_ok bits HP HK (lo (enclose bits (first_pivot w))) n0 n (enclose_ok bits (spare w)) (proj1 order)).
+    set (pivot := lo (enclose bits (first_pivot w))).
+    generalize (closure_ok bits HP HK pivot n0 n (enclose_ok bits (spare w)) (proj1 order)).
     destruct closure as [[least last]|]; [intros (y & closed & meet) | easy].
     destruct every eqn:above; [apply (right_pivots_ok bits HP HK _ _ (enclose_ok bits _)) in above | easy].
     destruct (_ && _) eqn:E; [apply andb_prop in E as [pos%holds_ok under] | easy]. rewrite value_0 in pos.
@@ -174,13 +178,16 @@ Definition check l (mu : number) (m : nat) (N0 : Z) (limit mean rate : bounds) c
   end.
 
 Theorem check_sound m w l mu N0 limit_low limit_high mean_low mean_high rate_low rate_high claims :
-  check l mu m N0 (Bounds limit_low limit_high) (Bounds mean_low mean_high) (Bounds rate_low rate_high) claims w = Accepted ->
+  check l mu m N0 (Bounds limit_low limit_high) (Bounds mean_low mean_high) (Bounds rate_low rate_high) claims w
+    = Accepted ->
   let models N := model_of N l (PerSite mu mu) in
   exists limit,
     within limit_low limit_high limit /\
     converges_at_order models (root m) limit /\
     from_length every_length models N0 (fun N lambda p =>
-      within mean_low mean_high lambda /\ within rate_low rate_high (root m N * (lambda - limit)) /\ frequencies p claims).
+      within mean_low mean_high lambda /\
+      within rate_low rate_high (root m N * (lambda - limit)) /\
+      frequencies p claims).
 Proof.
   unfold check. destruct holds eqn:Hmu; [apply holds_ok in Hmu; rewrite value_0 in Hmu | easy].
   generalize (profile_of_ok (BigZ.of_Z (precision w)) (value mu) (peak w) m l (last_pivot w + 1)).

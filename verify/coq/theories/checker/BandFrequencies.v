@@ -22,7 +22,8 @@ Section Frequencies.
     let after := rightwards (fun j => weight_after (e (j + 1)%Z) j) a (n - 1) (integer 1) in
     Some (fun j => if (j <? a)%Z then before j else after j).
 
-  Definition partial_sums (X : Z -> interval) : Z -> interval := rightwards (fun j S => add bits S (X j)) 0 n (integer 0).
+  Definition partial_sums (X : Z -> interval) : Z -> interval :=
+    rightwards (fun j S => add bits S (X j)) 0 n (integer 0).
 
   (** Parts 3 and 4 at one cut, from the last weight, the sum and the moment below it. *)
   Definition ceiling_at (cut : Z) (Last Sum Moment : interval) : float :=
@@ -95,7 +96,9 @@ Section Soundness.
   Proof. destruct HB. split; apply HDelta; lra. Qed.
 
   Lemma forward_ends j : (0 <= j)%Z -> forward_rate mu N0 j ∈ forward_in bits K j /\ mu ∈ forward_in bits K j.
-  Proof. intros Hj. pose proof (forward_rate_le (N := N0) Hmu ltac:(lia) j Hj). split; apply (forward_in_ok _ HK); lra. Qed.
+  Proof.
+    intros Hj. pose proof (forward_rate_le (N := N0) Hmu ltac:(lia) j Hj). split; apply (forward_in_ok _ HK); lra.
+  Qed.
 
   Lemma weight_before_ok j X :
     (0 <= j)%Z -> 0 < lo (forward_in bits K j) -> W (j + 1)%Z ∈ X -> W j ∈ weight_before bits P K m Delta (d j) j X.
@@ -115,7 +118,8 @@ Section Soundness.
     (a <= j < n - 1)%Z -> W j ∈ X -> W (j + 1)%Z ∈ weight_after bits P K Delta (e (j + 1)%Z) j X.
   Proof.
     intros Hj HX. destruct (forward_ends j ltac:(lia)) as [least most].
-    apply (fun H => proj1 (mul_ok bits _ _ _ _ H HX)) in least. apply (fun H => proj2 (mul_ok bits _ _ _ _ H HX)) in most.
+    apply (fun H => proj1 (mul_ok bits _ _ _ _ H HX)) in least.
+    apply (fun H => proj2 (mul_ok bits _ _ _ _ H HX)) in most.
     unfold weight_after. set (flow := mul _ _ _) in *. set (G := add_up _ _ _). split; cbn [lo hi].
     - assert (HG : gap s (j + 1) + most_surplus s N0 w <= G) by (apply add_ok; [apply HP; lia | apply surplus_in]).
       assert (pos : 0 < G).
@@ -141,7 +145,8 @@ Section Soundness.
       rewrite rightwards_next by easy. now apply weight_after_ok.
   Qed.
 
-  Lemma partial_sums_ok g X cut : encloses_window g X -> (1 <= cut <= n)%Z -> sum_below cut g ∈ partial_sums bits n X cut.
+  Lemma partial_sums_ok g X cut :
+    encloses_window g X -> (1 <= cut <= n)%Z -> sum_below cut g ∈ partial_sums bits n X cut.
   Proof.
     intros HX Hcut. rewrite sum_below_sum by easy. unfold partial_sums. pattern cut. apply (upward _ 0 n); [| |lia].
     - rewrite rightwards_first, sum_empty by lia. apply integer_ok.
@@ -164,7 +169,8 @@ Section Soundness.
     Y <= ceiling_at bits P K Spill cut Last Sum Moment.
   Proof.
     intros Hcut HL HS HM. unfold ceiling_at. set (by_decay := hi _).
-    assert (Y <= by_decay) by (eapply Rle_trans; [now apply (mass_by_decay _ _ _ _ _ _ HB cut) | now apply add_ok, mul_ok]).
+    assert (Y <= by_decay)
+      by (eapply Rle_trans; [now apply (mass_by_decay _ _ _ _ _ _ HB cut) | now apply add_ok, mul_ok]).
     generalize (div_positive_ok bits HM (sub_ok bits _ _ _ _ (point_ok (lo (gaps_from P cut))) (Mu_ok _ _ _ HK))).
     destruct div_positive as [Q|]; [intros [pos [_ HQ]] | easy]. apply smaller_ge; [easy|].
     apply Rle_trans with (2 := HQ), le_div_of_mul; [easy|]. rewrite Rmult_comm. now apply moment_bounds.
@@ -204,7 +210,8 @@ Section Soundness.
   Proof.
     intros HX. unfold mass. set (sums := partial_sums _ _ X). set (moments := partial_sums _ _ _).
     assert (Hsums : forall cut, (n0 <= cut <= n)%Z -> sum_below cut W ∈ sums cut /\ moment cut ∈ moments cut).
-    { split; apply partial_sums_ok; try (easy || lia). intros j Hj. now apply mul_ok, HX; [apply sub_ok, HP; [apply point_ok|]|]. }
+    { split; apply partial_sums_ok; try (easy || lia). intros j Hj.
+      now apply mul_ok, HX; [apply sub_ok, HP; [apply point_ok|]|]. }
     assert (ceiling : forall cut, (n0 <= cut <= n)%Z ->
                       Y <= ceiling_at bits P K Spill cut (X (cut - 1)%Z) (sums cut) (moments cut)).
     { intros cut Hcut. apply ceiling_at_ok; [easy | apply HX; lia | now apply Hsums ..]. }

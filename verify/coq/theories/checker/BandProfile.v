@@ -104,7 +104,8 @@ Section Profiles.
     { intros j. generalize (powerRZ_lt _ j pos). unfold gap. cbn [s landscape_of peak_of powerRZ]. lra. }
     assert (rise : forall j, gap s j < gap s (j + 1)) by (intros j; rewrite next; specialize (below_one j); nra).
     assert (rising : forall i j, (i <= j)%Z -> gap s i <= gap s j).
-    { intros i j H. apply (upward (fun k => gap s i <= gap s k) i j); [lra | | lia]. intros k _. generalize (rise k). lra. }
+    { intros i j H. apply (upward (fun k => gap s i <= gap s k) i j); [lra | | lia].
+      intros k _. generalize (rise k). lra. }
     pose proof (gap_peak s) as first. cbn [s peak_of] in first.
     assert (after : forall j, (0 < j)%Z -> 0 < gap s j).
     { intros j Hj. generalize (rise 0%Z), (rising (0 + 1)%Z j ltac:(lia)). lra. }

@@ -60,7 +60,8 @@ Section Rates.
   Lemma rates_product tau j :
     mu * (1 + / IZR N) <= 2 * tau -> forward_rate mu N j * backward_rate mu N (j + 1) <= tau ^ 2.
   Proof.
-    intros H. destruct (Z_le_gt_dec j N) as [Hj|]; [|rewrite forward_rate_beyond by lia; generalize (pow2_ge_0 tau); lra].
+    intros H. destruct (Z_le_gt_dec j N) as [Hj|];
+      [|rewrite forward_rate_beyond by lia; generalize (pow2_ge_0 tau); lra].
     assert (0 <= mu * (1 + / IZR N)) as H0 by (generalize (inverse_le N (Z.le_refl N)); nra).
     generalize (pow_incr _ _ 2 (conj H0 H)), (pow2_ge_0 (forward_rate mu N j - backward_rate mu N (j + 1))).
     rewrite <- (rates_mean j Hj). lra.
@@ -102,7 +103,8 @@ Proof.
 Qed.
 
 (** The inequality behind the factor 2 (1 + K) of Lemma 3.1. *)
-Lemma root_step K x S : 0 <= K -> 0 <= x -> 0 <= S <= K * x ^ 2 -> x + 2 * (1 + K) * sqrt S <= 2 * (1 + K) * sqrt (x ^ 2 + S).
+Lemma root_step K x S :
+  0 <= K -> 0 <= x -> 0 <= S <= K * x ^ 2 -> x + 2 * (1 + K) * sqrt S <= 2 * (1 + K) * sqrt (x ^ 2 + S).
 Proof.
   intros HK Hx [H0 H]. pose proof (pow2_ge_0 x).
   assert (Huv : sqrt S <= sqrt (x ^ 2 + S)) by (apply sqrt_le_1_alt; lra).
@@ -171,7 +173,8 @@ Section Rows.
     (0 <= j < N)%Z -> 0 < d -> backflow j <= d * W j -> G (j + 1)%Z < D -> c * d <= f j * b (j + 1) ->
     backflow (j + 1) < (D - c) * W (j + 1)%Z.
   Proof.
-    intros Hj Hd last HD Hc. pose proof (weight_pos H (j + 1)%Z ltac:(lia)) as HW. enough (c * W (j + 1)%Z <= f j * W j).
+    intros Hj Hd last HD Hc. pose proof (weight_pos H (j + 1)%Z ltac:(lia)) as HW.
+    enough (c * W (j + 1)%Z <= f j * W j).
     { generalize (weight_row H (j + 1)%Z ltac:(lia)), (Rmult_lt_compat_r _ _ _ HW HD). rewrite Z.add_simpl_r. lra. }
     apply Rmult_le_reg_l with d; [easy|]. generalize (Rmult_le_compat_r _ _ _ (Rlt_le _ _ HW) Hc).
     generalize (Rmult_le_compat_l _ _ _ (forward_rate_nonneg (N := N) Hmu j) last). lra.
@@ -245,7 +248,8 @@ Section Rows.
       assert (Hy' : 0 < y (n + 1)%Z) by (generalize (Hy (n + 1)%Z ltac:(lia)); lra).
       assert (means : 0 <= (tau * W n - y (n + 1)%Z * W (n + 1)%Z) ^ 2 / y (n + 1)%Z).
       { apply le_div_of_mul; [easy|]. rewrite Rmult_0_l. apply pow2_ge_0. }
-      replace (_ / _) with (tau ^ 2 / y (n + 1)%Z * W n ^ 2 - 2 * tau * W n * W (n + 1)%Z + y (n + 1)%Z * W (n + 1)%Z ^ 2)
+      replace (_ / _)
+        with (tau ^ 2 / y (n + 1)%Z * W n ^ 2 - 2 * tau * W n * W (n + 1)%Z + y (n + 1)%Z * W (n + 1)%Z ^ 2)
         in means by (field; lra).
       rewrite <- (rates_mean HN n Hn) in Htau.
       generalize (Rmult_le_compat_r _ _ _ (Rmult_le_pos _ _ (weight_nonneg n) (weight_nonneg (n + 1))) Htau).

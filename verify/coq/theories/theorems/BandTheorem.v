@@ -212,7 +212,8 @@ Section OneLength.
     assert (whole : sum g 0 N = (most - mu + delta) * / p a).
     { rewrite mass_whole, <- sum_scal, <- (Rplus_0_r (sum g 0 N)), <- (whole_balance its_rows), <- sum_plus.
       apply sum_ext. intros. unfold g. ring. }
-    rewrite (sum_cut its_rows g cut Hcut) in whole by (intros; unfold g; rewrite (weight_outside its_rows) by auto; ring).
+    rewrite (sum_cut its_rows g cut Hcut) in whole
+      by (intros; unfold g; rewrite (weight_outside its_rows) by auto; ring).
     assert (0 <= sum g cut N).
     { apply sum_nonneg. intros j [Hj%H _]. apply Rmult_le_pos; [lra | easy]. }
     assert (sum g cut N <= (most - least) * / p a).
@@ -247,7 +248,8 @@ Section OneLength.
     split; [apply kappa_ge; apply Hw|]. apply Rnot_lt_le. intros Hk%Rlt_le. destruct Hw as [_ [_ order] _ _ above _].
     generalize (window_pivots 0 ltac:(lia) (or_intror Hk)).
     rewrite (weight_outside its_rows (0 - 1)%Z), Rmult_0_r by lia. apply Rlt_not_le.
-    apply Rmult_lt_0_compat; [apply Rmult_lt_0_compat; [apply unit_pos | apply above] | apply (weight_pos its_rows)]; lia.
+    apply Rmult_lt_0_compat; [apply Rmult_lt_0_compat; [apply unit_pos | apply above] | apply (weight_pos its_rows)];
+      lia.
   Qed.
 
   Lemma surplus_le : delta <= most_surplus s N0 w.
@@ -267,7 +269,8 @@ Section OneLength.
     - intros j Hj. generalize (window_pivots (j + 1) ltac:(lia) ltac:(lia)), (inflow_le its_rows (j + 1) ltac:(lia)).
       unfold iota. rewrite beyond_peak, Z.add_simpl_r by (easy || lia). lra.
     - intros j d Hj Hd. destruct (left_pivots_hold _ _ _ (proj1 kappa_bounds) Hd j) as [_ H]; [lia|].
-      rewrite (backward_scaled (iota s j)) in H by (apply Nat.le_trans with (ties s j); [apply Nat.le_add_r | now apply Hs]).
+      rewrite (backward_scaled (iota s j)) in H
+        by (apply Nat.le_trans with (ties s j); [apply Nat.le_add_r | now apply Hs]).
       apply Rle_trans with (mu * IZR (j + 1) * t ^ (m - iota s j) * W (j + 1)%Z).
       + apply Rmult_le_reg_l with (1 := unit_pos j). lra.
       + apply Rmult_le_compat_r, Rmult_le_compat_l, t_power_le; [easy|]. apply Rmult_le_pos; [lra | apply IZR_le; lia].
@@ -301,11 +304,13 @@ Qed.
 (** * A closure from one period *)
 
 Lemma period_monotone (g : Z -> R) n0 q :
-  (0 < q)%Z -> (forall j, (n0 <= j)%Z -> g j <= g (j + q)%Z) -> forall j, (n0 <= j)%Z -> g (n0 + (j - n0) mod q)%Z <= g j.
+  (0 < q)%Z -> (forall j, (n0 <= j)%Z -> g j <= g (j + q)%Z) -> forall j, (n0 <= j)%Z ->
+  g (n0 + (j - n0) mod q)%Z <= g j.
 Proof.
   intros Hq H j Hj. pose proof (Z.mod_pos_bound (j - n0) q Hq). set (i := (n0 + (j - n0) mod q)%Z).
   replace j with (i + q * ((j - n0) / q))%Z by (unfold i; generalize (Z.div_mod (j - n0) q); lia).
-  apply (natlike_ind (fun k => g i <= g (i + q * k)%Z)); [now rewrite Z.mul_0_r, Z.add_0_r; right | | apply Z.div_pos; lia].
+  apply (natlike_ind (fun k => g i <= g (i + q * k)%Z));
+    [now rewrite Z.mul_0_r, Z.add_0_r; right | | apply Z.div_pos; lia].
   intros k Hk IH. rewrite Z.mul_succ_r, Z.add_assoc. apply Rle_trans with (1 := IH), H.
   generalize (Z.mul_nonneg_nonneg q k). lia.
 Qed.
