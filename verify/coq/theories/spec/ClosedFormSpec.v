@@ -25,3 +25,11 @@ Fixpoint fast_term rho mu (n : nat) : R := match n with O => 1 | S k => fast_ter
 (** (1 - mu) (1 - mu rho) ... (1 - mu rho^(n-1)) *)
 Fixpoint euler_product (rho mu : R) (n : nat) : R :=
   match n with O => 1 | S k => euler_product rho mu k * (1 - mu * rho ^ k) end.
+
+(** * Two examples *)
+
+(** 1, 0, 0, ... *)
+Definition single_peak (j : Z) : R := if (j =? 0)%Z then 1 else 0.
+
+(** The weights of (3.7) at mu = 1 are 1 / (j + 1)^2. *)
+Definition inverse_square_landscape (j : Z) : R := if (j =? 0)%Z then 4 else 4 - (1 + 1 / IZR j) ^ 2.

@@ -6,8 +6,10 @@ From CrowKimura Require Export Spec.
 
 Definition fixed_landscape (r : Z -> R) (mu : R) (N : Z) : model := crow_kimura N r mu mu.
 
-Definition mean_fitness_tends r mu (limit : R) := tends every_length (fixed_landscape r mu) (fun _ lambda _ => lambda) limit.
-Definition frequency_tends r mu (j : Z) (limit : R) := tends every_length (fixed_landscape r mu) (fun _ _ p => p j) limit.
+Definition mean_fitness_tends r mu (limit : R) :=
+  tends every_length (fixed_landscape r mu) (fun _ lambda _ => lambda) limit.
+Definition frequency_tends r mu (j : Z) (limit : R) :=
+  tends every_length (fixed_landscape r mu) (fun _ _ p => p j) limit.
 Definition every_class_empties r mu := forall j, (0 <= j)%Z -> frequency_tends r mu j 0.
 
 (** The property holds at the equilibrium for all large N. *)
@@ -44,7 +46,8 @@ Fixpoint form (r : Z -> R) (mu x : R) (u : Z -> R) (a : Z) (k : nat) : R :=
 Definition tail_at_most r mu x := exists n, forall u a k, (n <= a)%Z -> 0 <= form r mu x u a k.
 
 (** E = E(mu) is the infimum of those x: the top of the spectrum of the far tail. *)
-Definition tail_top r mu (E : R) := (forall x, E < x -> tail_at_most r mu x) /\ (forall x, tail_at_most r mu x -> E <= x).
+Definition tail_top r mu (E : R) :=
+  (forall x, E < x -> tail_at_most r mu x) /\ (forall x, tail_at_most r mu x -> E <= x).
 
 (** At the threshold mu_c, the tail's spectrum reaches the greatest fitness. *)
 Definition threshold r (mu_c : R) := 0 <= mu_c /\ exists M, supremum r M /\ tail_top r mu_c M.

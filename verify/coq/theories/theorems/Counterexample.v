@@ -7,7 +7,7 @@
 
 From Coq Require Import List QArith Qreals.
 From Coq Require Lqa.
-From CrowKimura Require Import LargeN.
+From CrowKimura Require Import Threshold PeriodicLaw.
 Open Scope R_scope.
 
 Definition period_three (i : Z) : R := if (i =? 0)%Z then 1 else if (i mod 3 =? 0)%Z then 9 / 10 else 0.
@@ -71,14 +71,6 @@ Proof.
 Qed.
 
 (** From N = 72 on, one window of 11 classes serves for all N, because near N / 2 every [beta] is at least mu^2 / 4. *)
-Lemma beta_centre N mu i : (1 <= N)%Z -> ((2 * i + 1 - N) ^ 2 <= 2 * N + 1)%Z -> mu ^ 2 / 4 <= beta N mu i.
-Proof.
-  intros HN Hi. assert (0 < IZR N) by (apply IZR_lt; lia).
-  replace (mu ^ 2 / 4) with ((mu / IZR N) ^ 2 * (IZR (N * N) / 4)) by (rewrite mult_IZR; field; lra).
-  apply Rmult_le_compat_l; [apply pow2_ge_0|].
-  generalize (IZR_le (N * N) (4 * ((N - i) * (i + 1))) ltac:(lia)). rewrite (mult_IZR 4). lra.
-Qed.
-
 Lemma long_lengths : overflows (fun k => trial_gap (2 + k)) (fun _ => 1849 # 40000) 0 (Z.to_nat 10) 0 = true.
 Proof. vm_compute. reflexivity. Qed.
 
@@ -132,7 +124,7 @@ Proof.
   exists (Z.max (i + 1) N0). intros N large lambda p He. assert (HN : (1 <= N)%Z) by lia.
   destruct (Rmin_Rgt_l _ _ _ (small N ltac:(lia))) as [below_eps below_gap].
   pose proof (sigma_nonneg N _ (i + 1) Hmu) as Hsigma.
-  assert (below N period_three (43 / 100) p (i + 1) <= sigma N (43 / 100) (i + 1)).
+  assert (below N period_three (43 / 100) p (i + 1) <= LargeN.sigma N (43 / 100) (i + 1)).
   { apply (below_le HN Hmu He (i + 1)); try easy; try lia. intros j Hj.
     generalize (beta_le_sigma N (43 / 100) (i + 1) j Hj ltac:(lia)).
     generalize (mean_fitness_bound HN He) (period_three_le j). nra. }
@@ -176,3 +168,62 @@ Theorem counterexample_hypotheses :
   (forall n, 0 < lemma_3_10_term period_three (43 / 100) n) /\
   (forall n, sum_f_R0 (lemma_3_10_term period_three (43 / 100)) n <= 8).
 Proof. auto using unique_maximum, term_pos, partial_sums. Qed.
+
+(** * The exact threshold and the true limit *)
+
+Definition cycle_of_three (x y : R) (j : Z) : R := if (j mod 3 =? 0)%Z then x else y.
+
+Lemma cycle_of_three_period x y : has_period (cycle_of_three x y) 3.
+Proof. split; [easy|]. intros j. unfold cycle_of_three. now rewrite <- (Z.mod_add j 1 3). Qed.
+
+Lemma period_three_periodic : periodic_from period_three 1 3.
+Proof. split; [easy|]. intros j Hj. unfold period_three. rewrite <- (Z.mod_add j 1 3) by easy. now compare_classes. Qed.
+
+Lemma period_three_peak : peak period_three 0.
+Proof. split; [easy|]. split; [lia | apply unique_maximum]. Qed.
+
+(** E is the larger root of (E - 9/10) (E - mu/2) = mu^2 / 2. *)
+Lemma period_three_top mu E :
+  0 < mu -> 9 / 10 < E -> (E - 9 / 10) * (E - mu / 2) = mu ^ 2 / 2 -> tail_top period_three mu E.
+Proof.
+  intros Hmu HE root.
+  apply (periodic_tail_top _ (cycle_of_three (9 / 10) 0) (cycle_of_three mu (E - 9 / 10)) 3);
+    auto using cycle_of_three_period, Rlt_le.
+  - apply (approaches_exactly _ _ 1). intros j Hj. unfold period_three. now destruct (Z.eqb_spec j 0); [lia|].
+  - intros j. unfold cycle_of_three. destruct Z.eqb; lra.
+  - intros j. unfold cycle_of_three. compare_classes; try (exfalso; Z.div_mod_to_equations; lia); lra.
+Qed.
+
+(** The true threshold is 2/5, and the paper's is the cube root of 1/10, which is 0.464... *)
+Theorem counterexample_thresholds :
+  threshold period_three (2 / 5) /\ exists mu_star, paper_threshold period_three mu_star /\ mu_star ^ 3 = 1 / 10.
+Proof.
+  split.
+  - split; [lra|]. exists 1. split; [apply (peak_supremum period_three_peak) | apply period_three_top; lra].
+  - destruct (periodic_paper_threshold _ 0 1 3 period_three_peak eq_refl period_three_periodic) as (x & H & root & _).
+    exists x. split; [easy|]. apply (eq_trans root). change (1 * (1 - 0) * (1 - 0) * (1 - 9 / 10) = 1 / 10). lra.
+Qed.
+
+(** The limit for every rate above the threshold. *)
+Theorem counterexample_limit mu :
+  2 / 5 < mu ->
+  mean_fitness_tends period_three mu ((9 / 10 + mu / 2 + sqrt ((9 / 10 - mu / 2) ^ 2 + 2 * mu ^ 2)) / 2 - mu) /\
+  every_class_empties period_three mu /\ ~ formulas_hold period_three mu.
+Proof.
+  intros Hmu. pose proof (eventually_periodic _ _ _ period_three_periodic) as Hr.
+  destruct (above_threshold _ mu _ Hr (proj1 counterexample_thresholds) Hmu) as (M & E & _ & HE & _ & limit & rest).
+  split; [|easy]. set (d := _ + 2 * mu ^ 2). assert (Hd : (9 / 10 - mu / 2) ^ 2 < d) by (unfold d; nra).
+  pose proof (pow2_sqrt d ltac:(generalize (pow2_ge_0 (9 / 10 - mu / 2)); lra)) as square. pose proof (sqrt_pos d).
+  replace (_ / 2) with E; [easy|].
+  apply (tail_top_unique _ _ _ _ HE), period_three_top; [lra | nra | unfold d in *; lra].
+Qed.
+
+(** At mu = 0.43 that is 0.58549153922..., where the paper's formulas give 0.57. *)
+Theorem counterexample_limit_value :
+  exists limit, mean_fitness_tends period_three (43 / 100) limit /\ 0.58549153922 < limit < 0.58549153923.
+Proof.
+  eexists. split; [apply counterexample_limit; lra|]. set (d := _ + 2 * _).
+  enough (0.91598307844 < sqrt d < 0.91598307846) by lra.
+  split; [rewrite <- (sqrt_pow2 0.91598307844) | rewrite <- (sqrt_pow2 0.91598307846)]; try apply sqrt_lt_1_alt;
+    unfold d; lra.
+Qed.

@@ -35,7 +35,9 @@ Section Ratio.
   Proof. exists (fun _ => 0), 1%Z. auto using constant_period, geometric_approaches. Qed.
 
   Lemma geometric_threshold : threshold r 1.
-  Proof. rewrite <- (Rminus_0_r 1). apply (convergent_threshold _ _ _ geometric_approaches (peak_supremum geometric_peak)). Qed.
+  Proof.
+    rewrite <- (Rminus_0_r 1). apply (convergent_threshold _ _ _ geometric_approaches (peak_supremum geometric_peak)).
+  Qed.
 
   Lemma term_next mu n : term mu (S n) = term mu n * mu / (1 - rho * rho ^ n).
   Proof. cbn [paper_term]. now rewrite Z.add_0_l, <- pow_powerRZ. Qed.
@@ -43,19 +45,14 @@ Section Ratio.
   Lemma geometric_radius : sharp_radius r 1.
   Proof.
     split; [lra|]. intros mu Hmu. split.
-    - intros [mass H]%(formulas_defined_at geometric_peak). apply Rnot_le_lt. intros large.
-      assert (terms : forall n, 1 <= term mu n).
-      { induction n as [|n IH]; [apply Rle_refl|]. rewrite term_next. pose proof (scaled_range rho n Hrho).
-        apply Rmult_le_reg_r with (1 - rho * rho ^ n); [lra|]. unfold Rdiv. rewrite (Rmult_assoc _ (/ _)), Rinv_l by lra.
-        generalize (Rmult_le_compat 1 _ 1 _ Rle_0_1 Rle_0_1 IH large). lra. }
-      destruct (H (1 / 2)) as [n near]; [lra|].
-      generalize (Rabs_def2 _ _ (near n ltac:(lia))) (Rabs_def2 _ _ (near (S n) ltac:(lia))) (terms (S n)). rewrite tech5. lra.
+    - intros defined. apply Rnot_le_lt. intros large. revert defined. apply (narrow_gaps_diverge Hmu geometric_peak 0).
+      intros j _. generalize (powerRZ_lt rho j (proj1 Hrho)). simpl. lra.
     - intros small. destruct (below_threshold r mu 1) as (a & mass & Ha & H & _); [| | lra | now exists a, mass].
       + apply nearly_periodic_bounded, geometric_nearly_periodic.
       + apply geometric_threshold.
   Qed.
 
-  Lemma term_scaled mu n : term (mu * rho) n = rho ^ n * term mu n.
+  Lemma term_scaled mu c n : term (mu * c) n = c ^ n * term mu n.
   Proof. induction n as [|n IH]; [simpl; ring|]. rewrite !term_next, IH. unfold Rdiv. simpl. ring. Qed.
 
   Lemma total_scaled mu mass : total_weight r mu 0 mass -> total_weight r (mu * rho) 0 ((1 - mu) * mass).
@@ -69,19 +66,22 @@ Section Ratio.
   Qed.
 
   Lemma excess_shrinks (s t : nat -> R) :
-    s O = 1 -> t O = 1 -> (forall n, s (S n) <= rho * t (S n)) -> forall n, sum_f_R0 s n - 1 <= rho * (sum_f_R0 t n - 1).
+    s O = 1 -> t O = 1 -> (forall n, s (S n) <= rho * t (S n)) ->
+      forall n, sum_f_R0 s n - 1 <= rho * (sum_f_R0 t n - 1).
   Proof. intros Hs Ht H. induction n as [|n IH]; simpl; [rewrite Hs, Ht | generalize (H n)]; lra. Qed.
 
   Lemma total_shrinks mu mass : 0 < mu -> total_weight r mu 0 mass -> (1 - mu) * mass - 1 <= rho * (mass - 1).
   Proof.
     intros Hmu H. refine (Rle_cv_lim (excess_shrinks (term (mu * rho)) (term mu) eq_refl eq_refl _) _ _).
-    - intros n. rewrite term_scaled, <- weight_term. apply Rmult_le_compat_r; [apply (weight_nonneg Hmu geometric_peak)|].
+    - intros n. rewrite term_scaled, <- weight_term.
+      apply Rmult_le_compat_r; [apply (weight_nonneg Hmu geometric_peak)|].
       now apply scaled_range.
     - apply (CV_minus _ _ _ _ (total_scaled _ _ H) (constant_limit 1)).
     - apply (CV_mult _ _ _ _ (constant_limit rho) (CV_minus _ _ _ _ H (constant_limit 1))).
   Qed.
 
-  Lemma shrinking (f : nat -> R) : (forall k, f (S k) - 1 <= rho * (f k - 1)) -> forall k, f k - 1 <= rho ^ k * (f O - 1).
+  Lemma shrinking (f : nat -> R) :
+    (forall k, f (S k) - 1 <= rho * (f k - 1)) -> forall k, f k - 1 <= rho ^ k * (f O - 1).
   Proof.
     intros H. induction k as [|k IH]; simpl; [lra|]. generalize (H k) (Rmult_le_compat_l rho _ _ ltac:(lra) IH). lra.
   Qed.
@@ -107,7 +107,8 @@ Section Ratio.
   Section Fast.
     Context {mu : R} (Hmu : 0 < mu < 1).
 
-    Ltac ranges n := pose proof (power_range n); pose proof (scaled_range rho n Hrho); pose proof (scaled_range mu n Hmu).
+    Ltac ranges n :=
+      pose proof (power_range n); pose proof (scaled_range rho n Hrho); pose proof (scaled_range mu n Hmu).
 
     Lemma fast_ratio_pos n : 0 < ratio mu n.
     Proof. ranges n. apply Rdiv_lt_0_compat; apply Rmult_lt_0_compat; try apply pow_lt; lra. Qed.
@@ -169,7 +170,8 @@ Section Ratio.
 
   Lemma fast_sum_le n : sum_f_R0 (t mu) n <= mass.
   Proof.
-    enough (sum_f_R0 (t (rate 0)) n <= total 0) as H by (unfold rate, total in H; simpl in H; rewrite Rmult_1_r in H; lra).
+    enough (sum_f_R0 (t (rate 0)) n <= total 0) as H
+      by (unfold rate, total in H; simpl in H; rewrite Rmult_1_r in H; lra).
     apply (compare_along (fun k => 1 - rate k) (fun k => sum_f_R0 (t (rate k)) n) total); intros k.
     all: pose proof (rate_range k) as Hk; rewrite rate_next.
     - rewrite total_next, (fast_sum_scaled Hk). pose proof (total_ge_1 k). destruct (fast_sum_ge Hk n).
@@ -178,14 +180,17 @@ Section Ratio.
     - apply excess_shrinks; auto using fast_term_shrinks.
   Qed.
 
-  Lemma fast_ratio_falls nu n : 0 < nu <= mu -> nu * (rho ^ S n) ^ 2 / (1 - nu * rho ^ S n) <= ratio mu n * (1 - rho ^ S n).
+  Lemma fast_ratio_falls nu n :
+    0 < nu <= mu -> nu * (rho ^ S n) ^ 2 / (1 - nu * rho ^ S n) <= ratio mu n * (1 - rho ^ S n).
   Proof.
     intros Hnu. pose proof (scaled_range rho n Hrho). pose proof (scaled_range mu n Hmu). pose proof (power_range n).
     assert (near : 0 < rho ^ S n <= rho ^ n) by (split; [apply power_range | simpl; clear - Hrho H1; nra]).
     assert (0 < nu * rho ^ S n <= mu * rho ^ n) by (split; [apply Rmult_lt_0_compat | apply Rmult_le_compat]; lra).
-    replace (ratio mu n * _) with (mu * rho ^ n * rho ^ n / (1 - mu * rho ^ n)) by (unfold fast_ratio; simpl; field; lra).
+    replace (ratio mu n * _) with (mu * rho ^ n * rho ^ n / (1 - mu * rho ^ n))
+      by (unfold fast_ratio; simpl; field; lra).
     replace (nu * (rho ^ S n) ^ 2) with (nu * rho ^ S n * rho ^ S n) by ring.
-    apply Rmult_le_compat; [apply Rmult_le_pos | apply Rlt_le, Rinv_0_lt_compat | apply Rmult_le_compat | apply Rinv_le_contravar]; lra.
+    apply Rmult_le_compat; [apply Rmult_le_pos | apply Rlt_le, Rinv_0_lt_compat | apply Rmult_le_compat
+      | apply Rinv_le_contravar]; lra.
   Qed.
 
   Lemma fast_sum_rest n : ratio mu n < 1 -> mass <= sum_f_R0 (t mu) n + t mu (S n) / (1 - ratio mu n).
@@ -217,14 +222,25 @@ Section Ratio.
     specialize (half n ltac:(lia)). specialize (small n ltac:(lia)). specialize (bound n).
     pose proof (fast_sum_le n). pose proof (fast_sum_rest n ltac:(lra)). pose proof (fast_ratio_pos Hmu n).
     destruct (fast_sum_ge Hmu n) as [_ last]. pose proof (fast_term_pos Hmu n).
-    enough (t mu (S n) / (1 - ratio mu n) <= mass * (rho ^ n * C) * / / 2) by (rewrite Rinv_inv in *; apply Rabs_def1; lra).
-    apply Rmult_le_compat; [now apply Rlt_le, fast_term_pos | apply Rlt_le, Rinv_0_lt_compat | apply Rmult_le_compat | apply Rinv_le_contravar]; fold (t mu n); lra.
+    enough (t mu (S n) / (1 - ratio mu n) <= mass * (rho ^ n * C) * / / 2)
+      by (rewrite Rinv_inv in *; apply Rabs_def1; lra).
+    apply Rmult_le_compat; [now apply Rlt_le, fast_term_pos | apply Rlt_le, Rinv_0_lt_compat | apply Rmult_le_compat
+      | apply Rinv_le_contravar]; fold (t mu n); lra.
+  Qed.
+
+  Lemma generating_at_power k : infinite_sum (fun n => term mu n / mass * (rho ^ k) ^ n) (euler_product rho mu k).
+  Proof.
+    pose proof (total_weight_ge_1 (proj1 Hmu) geometric_peak Hmass).
+    replace (euler_product rho mu k) with (/ mass * total k) by (unfold total; field; lra).
+    eapply Un_cv_ext; [|apply (CV_mult _ _ _ _ (constant_limit (/ mass)) (total_along k))]. intros m. cbv beta.
+    rewrite scal_sum. apply sum_eq. intros n _. unfold rate. rewrite term_scaled. lra.
   Qed.
 
   Lemma euler_product_tends : Un_cv (euler_product rho mu) (1 / mass).
   Proof.
     pose proof (total_weight_ge_1 (proj1 Hmu) geometric_peak Hmass).
-    eapply Un_cv_ext; [|apply (CV_mult total _ 1 _) with (2 := constant_limit (/ mass))]; [intros; unfold total; field; lra|].
+    eapply Un_cv_ext; [|apply (CV_mult total _ 1 _) with (2 := constant_limit (/ mass))];
+      [intros; unfold total; field; lra|].
     intros eps Heps. destruct (power_beats rho (total 0 - 1) eps ltac:(lra) Heps) as [n small]. exists n. intros k Hk.
     generalize (small k Hk) (shrinking total total_along_shrinks k) (total_ge_1 k). intros. apply Rabs_def1; lra.
   Qed.
@@ -241,19 +257,24 @@ Proof.
 Qed.
 
 (** Below the threshold, 1 / p_0 tends to the sum of the fast series, whose rest is at most a geometric series.
-    And p_0 tends to the infinite product (1 - mu) (1 - mu rho) (1 - mu rho^2) ... *)
+    The limit's generating function at rho^k is the product of k factors (1 - mu) (1 - mu rho) ..., and p_0 tends to the
+    infinite product: Lemma 7 of docs/audit-proofs.md. *)
 Theorem geometric_law rho mu :
   0 < rho < 1 -> 0 < mu < 1 ->
   exists mass, formulas_give_limit (powerRZ rho) mu 0 mass /\
     infinite_sum (fast_term rho mu) mass /\
     (forall n, fast_ratio rho mu n < 1 ->
        0 <= mass - sum_f_R0 (fast_term rho mu) n <= fast_term rho mu (S n) / (1 - fast_ratio rho mu n)) /\
+    (forall k, infinite_sum (fun n => paper_term (powerRZ rho) mu 0 n / mass * (rho ^ k) ^ n)
+      (euler_product rho mu k)) /\
     Un_cv (euler_product rho mu) (1 / mass) /\
     frequency_tends (powerRZ rho) mu 0 (1 / mass).
 Proof.
   intros Hrho Hmu. destruct (below_threshold (powerRZ rho) mu 1) as (a & mass & H);
     auto using nearly_periodic_bounded, geometric_nearly_periodic, geometric_threshold.
-  destruct (peak_unique (geometric_peak Hrho) (proj1 H)). exists mass. split; [easy|]. destruct H as (_ & H & _ & limits & _).
-  split; [now apply fast_series|]. split; [|split; [now apply euler_product_tends | now apply (limits 0%Z)]].
+  destruct (peak_unique (geometric_peak Hrho) (proj1 H)). exists mass. split; [easy|].
+  destruct H as (_ & H & _ & limits & _).
+  split; [now apply fast_series|]. split.
+  2: { split; [now apply generating_at_power|]. split; [now apply euler_product_tends | now apply (limits 0%Z)]. }
   intros n falls. generalize (fast_sum_le Hrho Hmu H n) (fast_sum_rest Hrho Hmu H n falls). lra.
 Qed.

@@ -31,7 +31,8 @@ Section Rows.
   Proof.
     intros H. apply natlike_ind.
     - apply (null_ext _ (null_scal (/ (x - r 0%Z)) limit_row_first)). intros. field. generalize (H 0%Z ltac:(lia)). lra.
-    - intros j Hj IH. apply (null_ext _ (null_scal (/ (x - r (j + 1)%Z)) (null_plus (limit_row j Hj) (null_scal mu IH)))).
+    - intros j Hj IH.
+      apply (null_ext _ (null_scal (/ (x - r (j + 1)%Z)) (null_plus (limit_row j Hj) (null_scal mu IH)))).
       intros. unfold Z.succ. field. generalize (H (j + 1)%Z ltac:(lia)). lra.
   Qed.
 End Rows.
@@ -50,7 +51,8 @@ Lemma converges_in_l1 r mu (limit : Z -> R) :
   (forall j, (0 <= j)%Z -> null r mu (fun _ _ p => p j - limit j)) ->
   null r mu (fun N _ p => sum (fun j => Rabs (p j - limit j)) 0 N).
 Proof.
-  intros nonneg at_most near pointwise. apply null_intro. intros eps Heps. destruct (near (eps / 4)) as (n & Hn & most); [lra|].
+  intros nonneg at_most near pointwise. apply null_intro. intros eps Heps.
+  destruct (near (eps / 4)) as (n & Hn & most); [lra|].
   given (null_between (eps / 4) (null_sum (fun j _ _ p => Rabs (p j - limit j)) 0 n
                                   (fun j Hj => null_abs (pointwise j (proj1 Hj)))) ltac:(lra)).
   beyond n as N lambda p He. set (d j := Rabs (p j - limit j)). intros head.
@@ -74,31 +76,39 @@ Section Peak.
     intros Hj. pose proof (proj1 Ha). destruct (Z_lt_le_dec j a).
     - assert (load : forall i, (0 <= i <= a)%Z -> null r mu (fun _ _ p => (r a - r i) * p i)).
       { apply downward; [apply null_zero; intros; ring|]. intros i Hi IH.
-        apply (null_ext _ (null_scal ((r a - r i) / mu) (null_plus IH (null_scal (-1) (limit_row level i (proj1 Hi)))))).
+        apply (null_ext _ (null_scal ((r a - r i) / mu)
+          (null_plus IH (null_scal (-1) (limit_row level i (proj1 Hi)))))).
         intros. field. lra. }
-      apply (null_ext _ (null_scal (/ mu) (null_plus (load (j + 1)%Z ltac:(lia)) (null_scal (-1) (limit_row level j Hj))))).
+      apply (null_ext _ (null_scal (/ mu) (null_plus (load (j + 1)%Z ltac:(lia))
+        (null_scal (-1) (limit_row level j Hj))))).
       intros. rewrite weight_before by easy. field. lra.
     - apply (upward (fun j => null r mu (fun _ _ p => p j - w j * p a)) a j); [| |lia].
       { apply null_zero. intros. rewrite weight_peak. ring. }
       intros i Hi IH. pose proof (peak_gap Ha (i + 1) ltac:(lia)).
-      apply (null_ext _ (null_scal (/ (r a - r (i + 1)%Z)) (null_plus (limit_row level i ltac:(lia)) (null_scal mu IH)))).
+      apply (null_ext _ (null_scal (/ (r a - r (i + 1)%Z))
+        (null_plus (limit_row level i ltac:(lia)) (null_scal mu IH)))).
       intros. rewrite weight_next by lia. field. lra.
   Qed.
 
   Lemma partial_profile n : null r mu (fun _ _ p => sum p 0 n - sum w 0 n * p a).
   Proof.
     apply (null_ext _ (null_sum (fun j _ _ p => p j - w j * p a) 0 n (fun j Hj => profile j (proj1 Hj)))). intros _ _ p.
-    rewrite (sum_ext (fun j => p j - w j * p a) (fun j => p j + - p a * w j)), sum_plus, sum_scal by (intros; ring). ring.
+    rewrite (sum_ext (fun j => p j - w j * p a) (fun j => p j + - p a * w j)), sum_plus, sum_scal by (intros; ring).
+    ring.
   Qed.
 
-  Lemma peak_share n eps : (0 <= n)%Z -> 0 < eps -> ultimately r mu (fun _ _ p => 0 < p a <= 1 /\ sum w 0 n * p a < 1 + eps).
+  Lemma peak_share n eps :
+    (0 <= n)%Z -> 0 < eps -> ultimately r mu (fun _ _ p => 0 < p a <= 1 /\ sum w 0 n * p a < 1 + eps).
   Proof.
-    intros Hn Heps. pose proof (proj1 Ha). given (null_between _ (partial_profile n) Heps). beyond (n + a)%Z as N lambda p He.
-    generalize (partial_mass_le_1 n He ltac:(lia)) (frequency_pos He a ltac:(simpl; lia)) (frequency_le_1 He a ltac:(simpl; lia)).
+    intros Hn Heps. pose proof (proj1 Ha). given (null_between _ (partial_profile n) Heps).
+    beyond (n + a)%Z as N lambda p He.
+    generalize (partial_mass_le_1 n He ltac:(lia)) (frequency_pos He a ltac:(simpl; lia))
+      (frequency_le_1 He a ltac:(simpl; lia)).
     lra.
   Qed.
 
-  Lemma peak_ceiling {mass} eps : total_weight r mu a mass -> 0 < eps -> ultimately r mu (fun _ _ p => mass * p a < 1 + eps).
+  Lemma peak_ceiling {mass} eps :
+    total_weight r mu a mass -> 0 < eps -> ultimately r mu (fun _ _ p => mass * p a < 1 + eps).
   Proof.
     intros H Heps. destruct (total_weight_near Hmu Ha (eps / 2) H) as (n & Hn & near); [lra|].
     given (peak_share n (eps / 2) Hn ltac:(lra)). beyond 0%Z as N lambda p He. nra.
@@ -114,7 +124,8 @@ Section Peak.
       generalize (sum_term_le w 0 j j (fun i _ => weight_nonneg Hmu Ha i) ltac:(lia)). clearbody c. nra. }
     given (peak_ceiling (eps / 2) H ltac:(lra)). given (null_between (eps / 2) (profile j Hj) ltac:(lra)).
     beyond j as N lambda p He. rewrite Hw. intros near ceiling. split; [apply (frequency_pos He); simpl; lia|].
-    generalize (Rmult_le_compat_l c _ _ (proj1 Hc) (Rlt_le _ _ ceiling)) (Rmult_le_compat_l eps _ _ ltac:(lra) (proj2 Hc)). lra.
+    generalize (Rmult_le_compat_l c _ _ (proj1 Hc) (Rlt_le _ _ ceiling))
+      (Rmult_le_compat_l eps _ _ ltac:(lra) (proj2 Hc)). lra.
   Qed.
 
   Lemma divergent_empties j : ~ formulas_defined r mu -> (0 <= j)%Z -> null r mu (fun _ _ p => p j).
@@ -124,7 +135,8 @@ Section Peak.
     intros eps Heps. apply ultimately_stable; [intros; apply lt_stable|]. intros no.
     apply diverges, (formulas_defined_at Ha), (total_weight_exists Hmu Ha (2 / eps)). intros n Hn.
     apply Rnot_lt_le. intros large. apply no. given (peak_share n 1 Hn Rlt_0_1). beyond 0%Z as N lambda p He.
-    intros [[positive _] share]. rewrite Rabs_pos_eq by lra. apply Rmult_lt_reg_l with (2 / eps); [apply Rdiv_lt_0_compat; lra|].
+    intros [[positive _] share]. rewrite Rabs_pos_eq by lra.
+    apply Rmult_lt_reg_l with (2 / eps); [apply Rdiv_lt_0_compat; lra|].
     replace (2 / eps * eps) with 2 by (field; lra). generalize (Rmult_lt_compat_r _ _ _ positive large). lra.
   Qed.
 
@@ -149,7 +161,8 @@ Section Peak.
     { apply (null_ext _ (null_plus (profile j Hj) (null_scal (w j / mass) full))). intros. field. lra. }
     apply null_intro. intros eps Heps. destruct (peak_floor eps Heps) as (n & Hn & floor).
     given floor. given (peak_ceiling eps H Heps). given (peak_share n 1 Hn Rlt_0_1). beyond 0%Z as N lambda p He.
-    intros [[positive _] _]. generalize (Rmult_le_compat_r _ _ _ (Rlt_le _ _ positive) (total_weight_ge Hmu Ha H n Hn)). lra.
+    intros [[positive _] _]. generalize (Rmult_le_compat_r _ _ _ (Rlt_le _ _ positive) (total_weight_ge Hmu Ha H n Hn)).
+    lra.
   Qed.
 
   Lemma tight_formulas : exists mass, formulas_give_limit r mu a mass.
@@ -163,9 +176,11 @@ Section Peak.
     - now apply tight_pointwise.
     - eapply null_le; [apply (converges_in_l1 r mu (fun j => w j / mass)) |].
       + intros j. apply Rmult_le_pos; [now apply weight_nonneg | lra].
-      + intros n Hn. rewrite partial, <- (Rinv_l mass) by lra. apply Rmult_le_compat_l; [lra | now apply total_weight_ge].
+      + intros n Hn. rewrite partial, <- (Rinv_l mass) by lra.
+        apply Rmult_le_compat_l; [lra | now apply total_weight_ge].
       + intros eps Heps. destruct (total_weight_near Hmu Ha (mass * eps) H) as (n & Hn & near); [nra|].
-        exists n. split; [easy|]. rewrite partial. replace (1 - eps) with (/ mass * (mass - mass * eps)) by (field; lra).
+        exists n. split; [easy|]. rewrite partial.
+        replace (1 - eps) with (/ mass * (mass - mass * eps)) by (field; lra).
         now apply Rmult_lt_compat_l.
       + intros j. now apply tight_pointwise.
       + beyond 0%Z as N lambda p He. rewrite total_sum, Rminus_0_r by easy. apply Rle_refl.

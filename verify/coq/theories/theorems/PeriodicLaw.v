@@ -55,7 +55,8 @@ Qed.
 
 Definition extension (r : Z -> R) (h q j : Z) := r (h + (j - h) mod q)%Z.
 
-Lemma periodic_from_multiple {r h q} : periodic_from r h q -> forall k j, (0 <= k)%Z -> (h <= j)%Z -> r (j + k * q)%Z = r j.
+Lemma periodic_from_multiple {r h q} :
+  periodic_from r h q -> forall k j, (0 <= k)%Z -> (h <= j)%Z -> r (j + k * q)%Z = r j.
 Proof.
   intros [Hq H] k j Hk Hj. revert k Hk. apply natlike_ind; [f_equal; lia|].
   intros k Hk <-. rewrite <- (H (j + k * q)%Z) by nia. f_equal. lia.
@@ -100,7 +101,8 @@ Section Periodic.
   Lemma weight_periods k j : (h - 1 <= j)%Z -> w (j + Z.of_nat k * q) = factor ^ k * w j.
   Proof.
     pose proof (proj1 Hr). intros Hj. induction k as [|k IH]; [rewrite Z.add_0_r; simpl; ring|].
-    replace (j + Z.of_nat (S k) * q)%Z with (j + Z.of_nat k * q + q)%Z by lia. rewrite weight_period, IH by nia. simpl. ring.
+    replace (j + Z.of_nat (S k) * q)%Z with (j + Z.of_nat k * q + q)%Z by lia. rewrite weight_period, IH by nia. simpl.
+    ring.
   Qed.
 
   Local Notation upto k := (sum w 0 (h - 1 + Z.of_nat k * q)).
@@ -136,7 +138,8 @@ Section Periodic.
 
   Lemma periodic_defined : formulas_defined r mu <-> factor < 1.
   Proof.
-    rewrite (formulas_defined_at Ha). split; [|eauto using periodic_sum]. intros [mass H]. apply Rnot_le_lt. intros large.
+    rewrite (formulas_defined_at Ha). split; [|eauto using periodic_sum]. intros [mass H]. apply Rnot_le_lt.
+    intros large.
     pose proof (proj1 Hr). pose proof (proj1 Ha). pose proof block_pos as Hblock.
     assert (grows : forall k, IZR (Z.of_nat k) * block <= upto k).
     { induction k as [|k IH]; [rewrite Rmult_0_l; apply sum_nonneg; intros; now apply weight_nonneg|].
@@ -158,7 +161,8 @@ Proof.
   destruct (root_exists _ (Z.to_nat q) (Rlt_le _ _ HG)) as (x & Hx & root); [lia|]. exists x.
   enough (sharp_radius r x) as sharp by (split; [now apply sharp_radius_threshold | split; [easy | apply sharp]]).
   split; [easy|]. intros mu Hmu. rewrite (periodic_defined Ha Hh Hr Hmu).
-  assert (E : mu ^ Z.to_nat q = period_factor r mu a h q * x ^ Z.to_nat q) by (unfold period_factor; rewrite root; field; lra).
+  assert (E : mu ^ Z.to_nat q = period_factor r mu a h q * x ^ Z.to_nat q)
+    by (unfold period_factor; rewrite root; field; lra).
   rewrite <- root in HG. destruct (power_sides (Z.to_nat q) mu x) as [[] | [[] | []]]; try lia; try lra; split; nra.
 Qed.
 

@@ -14,20 +14,26 @@ Proof.
   intros H j. rewrite <- (period_multiple H (j / q) (j mod q)). f_equal. destruct H. generalize (Z.div_mod j q). lia.
 Qed.
 
-Lemma sum_translate g d a b : sum (fun j => g (j + d)%Z) a b = sum g (a + d) (b + d).
-Proof.
-  induction a as [a Hb | a Hb IH] using (range_ind b); [now rewrite !sum_empty by lia|].
-  now rewrite sum_first, IH, (sum_first g (a + d)), (Z.add_shuffle0 a 1 d) by lia.
-Qed.
-
 Lemma sum_periods g q m L :
   has_period g q -> sum g (m * q) ((m + Z.of_nat L) * q - 1) = IZR (Z.of_nat L) * sum g 0 (q - 1).
 Proof.
   intros H. pose proof (proj1 H). induction L as [|L IH]; [rewrite sum_empty by lia; simpl; ring|].
-  rewrite (sum_split g _ ((m + Z.of_nat L) * q - 1)), IH, Nat2Z.inj_succ, succ_IZR, Rmult_plus_distr_r, Rmult_1_l by nia.
+  rewrite (sum_split g _ ((m + Z.of_nat L) * q - 1)), IH, Nat2Z.inj_succ, succ_IZR, Rmult_plus_distr_r, Rmult_1_l
+    by nia.
   f_equal. rewrite <- (sum_ext _ _ 0 (q - 1) (fun j _ => period_multiple H (m + Z.of_nat L) j)), sum_translate.
   f_equal; lia.
 Qed.
+
+Lemma sum_rotated g q d : has_period g q -> sum (fun j => g (j + d)%Z) 0 (q - 1) = sum g 0 (q - 1).
+Proof.
+  intros [Hq H]. rewrite sum_translate.
+  assert (step : forall d, sum g (0 + Z.succ d) (q - 1 + Z.succ d) = sum g (0 + d) (q - 1 + d)).
+  { intros e. rewrite sum_last, (sum_first g (0 + e)), <- (H (0 + e)%Z), Rplus_comm by lia. f_equal; f_equal; lia. }
+  induction d as [|d IH|d IH] using Z.peano_ind; [f_equal; lia | now rewrite step | now rewrite <- step, Z.succ_pred].
+Qed.
+
+Lemma form_row_period {s v q} mu x : has_period s q -> has_period v q -> has_period (form_row s mu x v) q.
+Proof. intros [Hq Hs] [_ Hv]. split; [easy|]. intros j. unfold form_row. now rewrite Z.add_shuffle0, !Hv, Hs. Qed.
 
 Lemma approaches_sym r s : approaches r s -> approaches s r.
 Proof. intros H eps Heps. destruct (H eps Heps) as [n near]. exists n. intros. rewrite Rabs_minus_sym. auto. Qed.
@@ -64,7 +70,8 @@ Section Vectors.
     apply (tail_approaching (x := x) _ Hr); [|lra]. exists 0%Z. intros u a k _.
     assert (ratio : forall i j, 0 <= mu / 2 * (v i / v j))
       by (intros; apply Rmult_le_pos; [lra | now apply Rlt_le, Rdiv_lt_0_compat]).
-    apply (form_nonneg _ _ _ _ (fun j => mu / 2 * (v (j - 1)%Z / v j)) (fun j => mu / 2 * (v (j + 1)%Z / v j))); intros j _.
+    apply (form_nonneg _ _ _ _ (fun j => mu / 2 * (v (j - 1)%Z / v j)) (fun j => mu / 2 * (v (j + 1)%Z / v j)));
+      intros j _.
     - repeat split; auto. apply Rmult_le_reg_r with (1 := positive j).
       replace (_ * v j) with (mu / 2 * (v (j - 1)%Z + v (j + 1)%Z)) by (field; apply Rgt_not_eq, positive).
       generalize (rows j). lra.
@@ -76,21 +83,21 @@ Section Vectors.
   Proof.
     intros Hx. pose proof (proj1 Hs) as Hq.
     destruct (tail_approaching x (approaches_sym _ _ Hr) (proj1 HE ((E + x) / 2) ltac:(lra))) as [n T]; [lra|].
-    assert (rows : has_period (form_row s mu x v) q).
-    { split; [easy|]. intros j. unfold form_row. now rewrite Z.add_shuffle0, !(proj2 Hv), (proj2 Hs). }
     set (D := sum _ _ _). apply Rnot_lt_le. intros negative. set (edge := mu * v (-1)%Z * v 0%Z).
     destruct (whole_above (Rmax 0 (edge / - D))) as [L [HL large]%Rmax_Rlt]. apply lt_IZR in HL.
     generalize (T v (Z.abs n * q)%Z (Z.to_nat (Z.of_nat L * q - 1)) ltac:(nia)). rewrite form_sum.
     replace (Z.abs n * q + Z.of_nat (Z.to_nat (Z.of_nat L * q - 1)))%Z with ((Z.abs n + Z.of_nat L) * q - 1)%Z by nia.
-    rewrite (sum_periods _ _ _ _ rows), Z.sub_add, (period_mod Hv (_ * q)), Z.mod_mul by lia.
+    rewrite (sum_periods _ _ _ _ (form_row_period mu x Hs Hv)), Z.sub_add, (period_mod Hv (_ * q)), Z.mod_mul by lia.
     replace (_ * q - 1)%Z with (-1 + (Z.abs n + Z.of_nat L) * q)%Z by lia. rewrite (period_multiple Hv).
     change (~ 0 <= IZR (Z.of_nat L) * D + edge).
-    apply (Rmult_lt_compat_r (- D)) in large; [|lra]. replace (edge / - D * - D) with edge in large by (field; lra). lra.
+    apply (Rmult_lt_compat_r (- D)) in large; [|lra]. replace (edge / - D * - D) with edge in large by (field; lra).
+    lra.
   Qed.
 
   (** The Rayleigh quotient of v is at most E. *)
   Lemma periodic_quotient x :
-    0 < sum (fun j => v j ^ 2) 0 (q - 1) -> (x - E) * sum (fun j => v j ^ 2) 0 (q - 1) <= sum (form_row s mu x v) 0 (q - 1).
+    0 < sum (fun j => v j ^ 2) 0 (q - 1) -> (x - E) * sum (fun j => v j ^ 2) 0 (q - 1) <= sum (form_row s mu x v) 0
+      (q - 1).
   Proof.
     intros norm. apply le_by_margin. intros eps Heps. pose proof (Rdiv_lt_0_compat _ _ Heps norm).
     generalize (periodic_rayleigh (x + (E - x + eps / sum (fun j => v j ^ 2) 0 (q - 1))) ltac:(lra)).

@@ -57,6 +57,12 @@ Lemma form_ext r r' mu x u u' k :
   (forall j, r j = r' j) -> (forall j, u j = u' j) -> forall a, form r mu x u a k = form r' mu x u' a k.
 Proof. intros Hr Hu. induction k as [|k IH]; intros a; cbn [form]; now rewrite ?IH, Hr, !Hu. Qed.
 
+Lemma sum_translate g d a b : sum (fun j => g (j + d)%Z) a b = sum g (a + d) (b + d).
+Proof.
+  induction a as [a Hb | a Hb IH] using (range_ind b); [now rewrite !sum_empty by lia|].
+  now rewrite sum_first, IH, (sum_first g (a + d)), (Z.add_shuffle0 a 1 d) by lia.
+Qed.
+
 Definition form_row (r : Z -> R) mu x (u : Z -> R) j := u j * ((x - r j) * u j - mu * u (j + 1)%Z).
 
 Lemma form_sum r mu x u k : forall a,
@@ -76,7 +82,52 @@ Lemma form_level r mu x eta u a k :
   form r mu (x + eta) u a k = form r mu x u a k + eta * sum (fun j => u j ^ 2) a (a + Z.of_nat k).
 Proof. rewrite !form_sum, form_row_level. ring. Qed.
 
+(** The sum over all blocks of k + 1 classes counts each class k + 1 times, and each coupling k times. *)
+Lemma sliding_blocks r mu x u a b :
+  (forall j, (j < a \/ b < j)%Z -> u j = 0) -> (a <= b)%Z -> forall k first last, (first + Z.of_nat k <= a)%Z ->
+    (b <= last)%Z ->
+  sum (fun c => form r mu x u c k) first last =
+  IZR (Z.of_nat k) * sum (form_row r mu x u) a b + sum (form_row r 0 x u) a b.
+Proof.
+  intros outside Hab. assert (rows : forall nu first last, (first <= a)%Z -> (b <= last)%Z ->
+    sum (form_row r nu x u) first last = sum (form_row r nu x u) a b).
+  { intros nu first last **. rewrite (sum_split _ first (a - 1)), Z.sub_add, (sum_split _ a b last) by lia.
+    rewrite (sum_zero _ first), (sum_zero _ (b + 1)); [ring | ..]; intros j Hj; unfold form_row; rewrite (outside j)
+      by lia; ring. }
+  induction k as [|k IH]; intros first last Hfirst Hlast.
+  - rewrite <- (rows 0 first last), Rmult_0_l, Rplus_0_l by lia. apply sum_ext. intros. unfold form_row. simpl. ring.
+  - rewrite (sum_ext _ (fun c => form_row r mu x u c + form r mu x u (c + 1) k))
+      by (intros; unfold form_row; simpl; ring).
+    rewrite sum_plus, (sum_translate (fun c => form r mu x u c k)), IH, rows, Nat2Z.inj_succ, succ_IZR by lia. ring.
+Qed.
+
+Lemma form_agree r mu x u v k : forall a,
+  (forall j, (a <= j <= a + Z.of_nat k)%Z -> u j = v j) -> form r mu x u a k = form r mu x v a k.
+Proof.
+  induction k as [|k IH]; intros a H; cbn [form]; rewrite ?IH, !H by (lia || (intros; apply H; lia)); reflexivity.
+Qed.
+
 (** * Bounds on the tail *)
+
+(** Blocks of one length are enough, at a small cost. *)
+Lemma tail_of_blocks k n x {r mu x'} :
+  0 <= mu -> x + mu / IZR (Z.of_nat k + 1) <= x' -> (forall u c, (n <= c)%Z -> 0 <= form r mu x u c k) ->
+    tail_at_most r mu x'.
+Proof.
+  intros Hmu Hx blocks. exists (n + Z.of_nat k)%Z. intros v a m Ha. set (b := (a + Z.of_nat m)%Z).
+  set (u j := if ((a <=? j) && (j <=? b))%Z%bool then v j else 0).
+  assert (outside : forall j, (j < a \/ b < j)%Z -> u j = 0)
+    by (intros j Hj; unfold u; destruct (Z.leb_spec a j), (Z.leb_spec j b); easy || lia).
+  rewrite (form_agree _ _ _ v u) by (intros j Hj; unfold u; destruct (Z.leb_spec a j), (Z.leb_spec j b); easy || lia).
+  rewrite plus_IZR in Hx. set (K := IZR (Z.of_nat k)) in *. assert (0 <= K) by (apply IZR_le; lia).
+  assert (0 <= mu / (K + 1)) by (apply Rmult_le_pos; [|apply Rlt_le, Rinv_0_lt_compat]; lra).
+  apply Rle_trans with (1 * form r (mu - mu / (K + 1)) x u a m); [|apply (form_compare 1 (mu / (K + 1))); intros; lra].
+  rewrite form_sum. fold b. rewrite (outside (b + 1)%Z) by lia. apply Rmult_le_reg_l with (K + 1); [lra|].
+  rewrite Rmult_1_l, !Rmult_0_r, Rplus_0_r. apply Rle_trans with (sum (fun c => form r mu x u c k) (a - Z.of_nat k) b).
+  - apply sum_nonneg. intros c Hc. apply blocks. lia.
+  - rewrite (sliding_blocks _ _ _ _ a b outside), <- !sum_scal, <- sum_plus by lia. fold K. apply sum_le. intros j _.
+    right. unfold form_row. field. lra.
+Qed.
 
 Lemma tail_at_most_stable r mu x : stable (tail_at_most r mu x).
 Proof. apply markov. intros n. do 4 (apply forall_stable; intro). apply le_stable. Qed.
@@ -115,7 +166,8 @@ Proof.
   intros (n & Hn & H)%tail_pairs. exists n. split; [easy|]. intros j Hj. generalize (H j 1 0 Hj). lra.
 Qed.
 
-Lemma tail_floor {r mu x} low : tail_at_most r mu x -> (forall j, (0 <= j)%Z -> low <= r j) -> low <= x /\ low + mu / 2 <= x.
+Lemma tail_floor {r mu x} low :
+  tail_at_most r mu x -> (forall j, (0 <= j)%Z -> low <= r j) -> low <= x /\ low + mu / 2 <= x.
 Proof.
   intros (n & Hn & H)%tail_pairs Hlow.
   generalize (H n 1 0 ltac:(lia)) (H n 1 1 ltac:(lia)) (Hlow n Hn) (Hlow (n + 1)%Z ltac:(lia)). lra.

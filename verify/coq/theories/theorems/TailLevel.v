@@ -1,4 +1,5 @@
-(** The mean fitness of a fixed landscape tends to max (M, E(mu)) - mu, and a tail below that level holds little mass. *)
+(** The mean fitness of a fixed landscape tends to max (M, E(mu)) - mu, and a tail below that level holds little
+    mass. *)
 
 From CrowKimura Require Export Ultimately PeriodicTails.
 
@@ -9,6 +10,12 @@ Proof.
   replace (mu ^ 2 / 4) with ((mu / IZR N) ^ 2 * (IZR (N * N) / 4)) by (rewrite mult_IZR; field; lra).
   apply Rmult_le_compat_l; [apply pow2_ge_0|].
   generalize (IZR_le (N * N) (4 * ((N - i) * (i + 1))) ltac:(lia)). rewrite (mult_IZR 4). lra.
+Qed.
+
+Lemma forward_half N r mu j : 0 < mu -> (1 <= N)%Z -> (2 * j <= N)%Z -> mu / 2 <= forward (crow_kimura N r mu mu) j.
+Proof.
+  intros Hmu HN%IZR_le Hj%IZR_le. rewrite mult_IZR in Hj. apply Rmult_le_reg_r with (IZR N); [lra|].
+  simpl. replace (_ / IZR N * _) with (mu * (IZR N - IZR j)) by (field; lra). nra.
 Qed.
 
 Section FiniteN.
@@ -81,7 +88,8 @@ Section FiniteN.
         change (size m) with N. rewrite (sum_split p 0 (n - 1)), Z.sub_add, <- (Rplus_0_l (squares n)) by lia.
         apply Rplus_le_compat; [apply sum_nonneg | apply sum_le]; intros i Hi.
         all: generalize (frequency_pos He i ltac:(simpl; lia)) (frequency_le_1 He i ltac:(simpl; lia)); clear; nra.
-      - intros j Hj IH. replace (Z.to_nat (j + 1 - n)) with (S (Z.to_nat (j - n))) by lia. rewrite <- (tech_pow_Rmult rho).
+      - intros j Hj IH. replace (Z.to_nat (j + 1 - n)) with (S (Z.to_nat (j - n))) by lia.
+        rewrite <- (tech_pow_Rmult rho).
         apply Rmult_le_reg_l with (eta ^ 2 + mu ^ 2); [apply Rplus_lt_0_compat; now apply pow_lt|].
         generalize (squares_shrink j ltac:(lia)) (Rmult_le_compat_l _ _ _ (pow2_ge_0 mu) IH).
         generalize (Rmult_le_compat_r _ _ _ (pow2_ge_0 (rho ^ Z.to_nat (j - n))) H). lra.
@@ -91,10 +99,12 @@ Section FiniteN.
   (** A block near the centre is coupled at least as strongly as in J. *)
   Lemma central_form u a k :
     (0 <= a)%Z -> (a + Z.of_nat k < N)%Z ->
-    (forall j, (a <= j < a + Z.of_nat k)%Z -> ((2 * j + 1 - N) ^ 2 <= 2 * N + 1)%Z) -> 0 <= form r mu (lambda + mu) u a k.
+    (forall j, (a <= j < a + Z.of_nat k)%Z -> ((2 * j + 1 - N) ^ 2 <= 2 * N + 1)%Z) ->
+      0 <= form r mu (lambda + mu) u a k.
   Proof.
     intros Ha Hb near. apply (form_nonneg _ _ _ _ (below N r mu p) (above N r mu p)); intros j Hj.
-    - generalize (below_nonneg HN Hmu He j ltac:(lia)) (above_pos HN Hmu He j ltac:(lia)) (inflow_sum HN He j ltac:(lia)).
+    - generalize (below_nonneg HN Hmu He j ltac:(lia)) (above_pos HN Hmu He j ltac:(lia))
+        (inflow_sum HN He j ltac:(lia)).
       lra.
     - generalize (inflow_product HN He j ltac:(lia)) (beta_centre N mu j HN (near j Hj)). lra.
   Qed.
@@ -105,12 +115,14 @@ Definition tight r mu :=
   forall eps, 0 < eps -> exists n, (0 <= n)%Z /\ ultimately r mu (fun _ _ p => 1 - eps < sum p 0 n).
 
 Lemma dominated_tight r mu (T : Z -> R) n :
-  (0 <= n)%Z -> (forall j, (n <= j)%Z -> 0 <= T j) -> (forall eps, 0 < eps -> exists j, (n <= j)%Z /\ T (j + 1)%Z < eps) ->
+  (0 <= n)%Z -> (forall j, (n <= j)%Z -> 0 <= T j) ->
+    (forall eps, 0 < eps -> exists j, (n <= j)%Z /\ T (j + 1)%Z < eps) ->
   ultimately r mu (fun N _ p => forall j, (n < j <= N)%Z -> p j <= T j - T (j + 1)%Z) -> tight r mu.
 Proof.
   intros Hn nonneg small H eps Heps. destruct (small eps Heps) as (k & Hk & Tk). exists k. split; [lia|].
   given H. beyond k as N lambda p He. intros dominated.
-  generalize (frequency_sum He ltac:(simpl; lia)) (sum_le p (fun j => T j - T (j + 1)%Z) (k + 1) N ltac:(intros; apply dominated; lia)).
+  generalize (frequency_sum He ltac:(simpl; lia))
+    (sum_le p (fun j => T j - T (j + 1)%Z) (k + 1) N ltac:(intros; apply dominated; lia)).
   simpl. rewrite (sum_split p 0 k N), sum_telescope by lia. generalize (nonneg (N + 1)%Z ltac:(lia)). lra.
 Qed.
 
@@ -135,7 +147,8 @@ Section Landscape.
     assert (eta <= below N r mu p n).
     { apply (margin_le_below HN Hmu He (x := E + eta)); try lia; try lra. intros. apply tail. lia. }
     enough (below N r mu p n <= LargeN.sigma N mu n) by lra. pose proof (sigma_nonneg N mu n Hmu) as Hsigma.
-    apply (below_le HN Hmu He n); try easy; try lia. intros j Hj. apply Rle_trans with (1 := beta_le_sigma N mu n j Hj Hn).
+    apply (below_le HN Hmu He n); try easy; try lia. intros j Hj.
+    apply Rle_trans with (1 := beta_le_sigma N mu n j Hj Hn).
     simpl. rewrite Rmult_1_r. apply Rmult_le_compat_l; [easy|]. generalize (supremum_ge HM j (proj1 Hj)). lra.
   Qed.
 
@@ -147,10 +160,12 @@ Section Landscape.
     assert (Heps : 0 < eps) by (unfold eps; lra). apply HE, (tail_approaching (x := x + eps) _ Hr); [|lra].
     exists 0%Z. intros u a k _. apply Rnot_lt_le. intros negative. apply no. destruct (Hr eps Heps) as [n near].
     pose proof (proj1 Hs) as Hq. set (w := (q + Z.of_nat k + 1)%Z).
-    apply (ultimately_from (2 * w * w + 2 * w + 2 * Z.abs n)). intros N lambda p HN large He. apply Rnot_le_lt. intros low.
+    apply (ultimately_from (2 * w * w + 2 * w + 2 * Z.abs n)). intros N lambda p HN large He. apply Rnot_le_lt.
+    intros low.
     apply (Rlt_not_le _ _ negative). set (c := ((N / 2 - a) / q + 1)%Z).
     assert (centred : (N < 2 * (a + c * q) <= N + 2 * q)%Z).
-    { unfold c. generalize (Z.div_mod (N / 2 - a) q) (Z.mod_pos_bound (N / 2 - a) q) (Z.div_mod N 2) (Z.mod_pos_bound N 2). lia. }
+    { unfold c.
+      generalize (Z.div_mod (N / 2 - a) q) (Z.mod_pos_bound (N / 2 - a) q) (Z.div_mod N 2) (Z.mod_pos_bound N 2). lia. }
     clearbody c. assert (0 <= w * w)%Z by nia.
     replace (form s mu (x + eps) u a k) with (form s mu (x + eps) (fun j => u (j - c * q)%Z) (a + c * q) k).
     2: { rewrite form_shift. apply form_ext; intros; [apply (period_multiple Hs) | f_equal; lia]. }

@@ -10,7 +10,8 @@ Proof. apply is_lub_u. Qed.
 
 Lemma supremum_exists r : bounded_landscape r -> exists M, supremum r M.
 Proof.
-  intros (low & high & H). destruct (completeness (fun x => exists j, (0 <= j)%Z /\ x = r j)) as [M HM]; [| |now exists M].
+  intros (low & high & H).
+  destruct (completeness (fun x => exists j, (0 <= j)%Z /\ x = r j)) as [M HM]; [| |now exists M].
   - exists high. intros x (j & Hj & ->). now apply H.
   - now exists (r 0%Z), 0%Z.
 Qed.
@@ -65,7 +66,8 @@ Proof. intros H H'. apply Rle_antisym; eapply tail_top_le; eauto; intros; [apply
 Lemma tail_top_function r : bounded_landscape r -> forall mu, {E | tail_top r mu E}.
 Proof.
   intros Hr mu. destruct (completeness (fun x => tail_at_most r mu (- x))) as [E [upper least]].
-  - destruct Hr as (low & high & H). exists (- low). intros x [Hx _]%(fun T => tail_floor low T (fun j Hj => proj1 (H j Hj))).
+  - destruct Hr as (low & high & H). exists (- low).
+    intros x [Hx _]%(fun T => tail_floor low T (fun j Hj => proj1 (H j Hj))).
     lra.
   - destruct Hr as (low & high & H). exists (- (high + Rabs mu)). apply (tail_above_fitness 0 r mu high); [apply H|].
     unfold Rabs. destruct Rcase_abs; lra.
@@ -86,17 +88,20 @@ Proof.
   intros H H'. apply Rabs_le. generalize (half _ _ _ _ H H') (half _ _ _ _ H' H). rewrite (Rabs_minus_sym mu). lra.
 Qed.
 
-(** Each fitness of the tail lies a fixed distance c below E(mu'). The form at mu is an average of those at mu' and 0. *)
+(** Each fitness of the tail lies a fixed distance c below E(mu'). The form at mu is an average of those at mu' and
+    0. *)
 Theorem tail_top_increasing r mu mu' E E' :
   bounded_landscape r -> 0 <= mu < mu' -> tail_top r mu E -> tail_top r mu' E' -> E < E'.
 Proof.
   intros (low & high & Hr) Hmu [_ least] [above _]. assert (Hlow : forall j, (0 <= j)%Z -> low <= r j) by apply Hr.
   destruct (tail_floor low (above (E' + 1) ltac:(lra)) Hlow) as [_ floor].
   set (D := E' + 1 - low) in *. assert (HD : 0 < D) by (unfold D; lra).
-  set (s := mu' / 2 / D). assert (Hs : 0 < s /\ mu' = 2 * s * D) by (unfold s; split; [repeat apply Rdiv_lt_0_compat | field]; lra).
+  set (s := mu' / 2 / D).
+  assert (Hs : 0 < s /\ mu' = 2 * s * D) by (unfold s; split; [repeat apply Rdiv_lt_0_compat | field]; lra).
   set (t := mu / mu'). assert (Ht : mu = t * mu') by (unfold t; field; lra).
   assert (0 <= t < 1) by (clearbody t; clear - Ht Hmu; nra).
-  set (c := s ^ 2 * D). assert (0 < (1 - t) * c) by (apply Rmult_lt_0_compat, Rmult_lt_0_compat; [lra | apply pow_lt | ]; lra).
+  set (c := s ^ 2 * D).
+  assert (0 < (1 - t) * c) by (apply Rmult_lt_0_compat, Rmult_lt_0_compat; [lra | apply pow_lt | ]; lra).
   set (x := E' + Rmin 1 ((1 - t) * c / 2)).
   assert (Hx : E' < x <= E' + 1 /\ x <= E' + (1 - t) * c / 2) by (unfold x, Rmin; destruct Rle_dec; lra).
   pose proof (above x ltac:(lra)) as T. destruct (tail_pairs T) as (n & Hn & pairs).
@@ -110,7 +115,8 @@ Theorem threshold_exists r : bounded_landscape r -> exists mu_c, threshold r mu_
 Proof.
   intros Hr. destruct (supremum_exists r Hr) as [M HM]. set (E mu := proj1_sig (tail_top_function r Hr mu)).
   assert (HE : forall mu, tail_top r mu (E mu)) by (intros; apply proj2_sig). clearbody E.
-  destruct Hr as (low & high & Hr). assert (low <= M) by (generalize (Hr 0%Z ltac:(lia)) (supremum_ge HM 0 ltac:(lia)); lra).
+  destruct Hr as (low & high & Hr).
+  assert (low <= M) by (generalize (Hr 0%Z ltac:(lia)) (supremum_ge HM 0 ltac:(lia)); lra).
   destruct (IVT_cor (fun mu => E mu - M) 0 (2 * (M - low))) as (mu_c & range & root); [| lra | |].
   - intros mu eps Heps. exists eps. split; [easy|]. intros mu' [_ near]. simpl in *. unfold R_dist in *.
     replace (E mu' - M - (E mu - M)) with (E mu' - E mu) by ring.

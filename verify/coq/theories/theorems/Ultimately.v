@@ -60,7 +60,8 @@ Section Landscape.
 
   Lemma null_le {g} h : null g -> ultimately (fun N l p => Rabs (h N l p) <= Rabs (g N l p)) -> null h.
   Proof.
-    intros Hg H eps Heps. apply (ultimately_using H), (ultimately_using (Hg eps Heps)), (ultimately_from 0). intros. lra.
+    intros Hg H eps Heps. apply (ultimately_using H), (ultimately_using (Hg eps Heps)), (ultimately_from 0). intros.
+    lra.
   Qed.
 
   Lemma null_ext {g} h : null g -> (forall N l p, h N l p = g N l p) -> null h.
@@ -119,7 +120,8 @@ Section Landscape.
   Qed.
 End Landscape.
 
-(** For a goal [ultimately r mu P]: [given H] assumes what ultimately holds by H. Then [beyond n] fixes an equilibrium. *)
+(** For a goal [ultimately r mu P]: [given H] assumes what ultimately holds by H. Then [beyond n] fixes an
+    equilibrium. *)
 Tactic Notation "given" uconstr(H) := refine (ultimately_using H _).
 Tactic Notation "beyond" constr(n) "as" ident(N) ident(lambda) ident(p) ident(He) :=
   apply (ultimately_from n); intros N lambda p ? ? He; cbv beta.

@@ -61,7 +61,8 @@ Section Peak.
         generalize (Rabs_def2 _ _ (near n ltac:(lia))). rewrite partial.
         enough (sum w 0 (a + Z.of_nat n) <= b) by lra. apply Hb. exists (a + Z.of_nat n)%Z. split; [lia | easy].
     - intros H eps Heps. destruct (lub_approached _ _ _ H Heps) as (j & Hj & near). exists (Z.to_nat j). intros n Hn.
-      rewrite partial. generalize (partial_weight_le j (a + Z.of_nat n) ltac:(lia)) (supremum_ge H (a + Z.of_nat n) ltac:(lia)).
+      rewrite partial.
+      generalize (partial_weight_le j (a + Z.of_nat n) ltac:(lia)) (supremum_ge H (a + Z.of_nat n) ltac:(lia)).
       intros. apply Rabs_def1; lra.
   Qed.
 
@@ -74,7 +75,8 @@ Section Peak.
   Lemma total_weight_ge {mass} : total_weight r mu a mass -> forall n, (0 <= n)%Z -> sum w 0 n <= mass.
   Proof. intros H%total_weight_supremum. apply (supremum_ge H). Qed.
 
-  Lemma total_weight_near {mass} eps : total_weight r mu a mass -> 0 < eps -> exists n, (0 <= n)%Z /\ mass - eps < sum w 0 n.
+  Lemma total_weight_near {mass} eps :
+    total_weight r mu a mass -> 0 < eps -> exists n, (0 <= n)%Z /\ mass - eps < sum w 0 n.
   Proof. intros H%total_weight_supremum. now apply lub_approached. Qed.
 
   Lemma total_weight_ge_1 {mass} : total_weight r mu a mass -> 1 <= mass.
@@ -85,6 +87,19 @@ Section Peak.
 
   Lemma formulas_defined_at : formulas_defined r mu <-> exists mass, total_weight r mu a mass.
   Proof. split; [intros (b & mass & Hb & H); destruct (peak_unique Ha Hb) | intros [mass H]; exists a]; eauto. Qed.
+
+  Lemma narrow_gaps_diverge n : (forall j, (n <= j)%Z -> r a - r j <= mu) -> ~ formulas_defined r mu.
+  Proof.
+    intros narrow [mass H]%formulas_defined_at. pose proof (proj1 Ha). set (b := Z.max a n).
+    destruct (total_weight_near (w b) H) as (k & Hk & near); [apply weight_positive; lia|].
+    assert (rises : w b <= w (b + k + 1)).
+    { apply (upward (fun j => w b <= w j) b (b + k + 1)); [lra | | lia]. intros j Hj IH. apply Rle_trans with (1 := IH).
+      pose proof (peak_gap (j + 1) ltac:(lia)) as gap. apply Rmult_le_reg_r with (1 := gap). rewrite weight_next by lia.
+      apply Rle_trans
+        with (w j * mu); [apply Rmult_le_compat_l; [apply weight_nonneg | apply narrow; lia] | right; field; lra]. }
+    generalize (total_weight_ge H (b + k + 1) ltac:(lia)) (partial_weight_le k (b + k) ltac:(lia)).
+    rewrite (sum_last w 0 (b + k + 1)), Z.add_simpl_r by lia. lra.
+  Qed.
 End Peak.
 
 Lemma total_weight_unique {r mu a mass mass'} : total_weight r mu a mass -> total_weight r mu a mass' -> mass = mass'.
