@@ -5,7 +5,8 @@ From CrowKimura Require Import Additive Estimates.
 Inductive verdict := Accepted | BadRate | LimitFails | FractionFails | FrequencyFails (class : Z).
 
 Section Check.
-  Context (prec : precision) (mu mean_lower mean_upper fraction_lower fraction_upper : number) (claims : list frequency).
+  Context (prec : precision) (mu mean_lower mean_upper fraction_lower fraction_upper : number)
+    (claims : list frequency).
 
   Definition check : verdict :=
     let odds := (int 2 * given mu / (int 1 + root (int 1 + int 4 * given mu ^ 2)))%estimate in
@@ -32,6 +33,7 @@ Section Check.
     split; [exact additive_landscape|]. split; [now apply positive_ok|]. split; [|split].
     - apply (encloses_ok _ _ _ _ mean). by_shape.
     - apply (encloses_ok _ _ _ _ fraction). by_shape.
-    - apply (no_failing_class _ _ _ classes). intros i lower upper [_ test]%andb_prop. apply (encloses_ok _ _ _ _ test). by_shape.
+    - apply (no_failing_class _ _ _ classes). intros i lower upper [_ test]%andb_prop. apply (encloses_ok _ _ _ _ test).
+      by_shape.
   Qed.
 End Check.

@@ -140,7 +140,8 @@ Proof.
   assert (first : forall c a, at_point t (c :: a) = of_big c + t * at_point t a) by easy.
   assert (empty : at_point t [] = 0) by easy. assert (zero : BigZ.to_Z 0 = 0%Z) by easy.
   induction a as [|c a IH]; intros carry b; cbn [mix].
-  - revert carry. induction b as [|d b IH]; intros carry; cbn [mix_rest]; rewrite !first, ?IH, !empty; push_big; rewrite ?zero; ring.
+  - revert carry. induction b as [|d b IH]; intros carry; cbn [mix_rest]; rewrite !first, ?IH, !empty; push_big;
+      rewrite ?zero; ring.
   - destruct b; cbn [hd tl]; rewrite !first, IH, ?empty; push_big; rewrite ?zero; ring.
 Qed.
 

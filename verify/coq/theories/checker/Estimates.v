@@ -73,7 +73,8 @@ Section Operations.
 
   Lemma combine_ok op x y E F : estimates x E -> estimates y F -> estimates (operate op x y) (combine op E F).
   Proof.
-    intros Hx Hy. assert (estimates (operate op x y) (near (let? X := widen E in let? Y := widen F in on_intervals op X Y))).
+    intros Hx Hy.
+    assert (estimates (operate op x y) (near (let? X := widen E in let? Y := widen F in on_intervals op X Y))).
     { apply near_ok, (whenever_bind (widen_ok Hx)). intros X HX. apply (whenever_bind (widen_ok Hy)). intros Y HY.
       destruct op; cbn [on_intervals operate whenever]; auto using div_ok with enclosure. }
     destruct E, F; try assumption. rewrite <- Hx, <- Hy, <- exactly_ok. apply settle_ok.

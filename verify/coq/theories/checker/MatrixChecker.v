@@ -34,14 +34,16 @@ Qed.
 
 Definition check_C (N : Z) (rows : list (list number)) : verdict :=
   let X := map (map exact) rows in
-  let test i a := equal (lookup X 0 a) (rational 1) && equal (image N X i a) (exactly Mul (rational (N - 2 * a)) (lookup X i a)) in
+  let test i a := equal (lookup X 0 a) (rational 1)
+    && equal (image N X i a) (exactly Mul (rational (N - 2 * a)) (lookup X i a)) in
   if negb (1 <=? N)%Z then BadLength else if everywhere N test then Accepted else WrongC.
 
 Theorem C_check_sound N rows : check_C N rows = Accepted -> same_matrix N (table rows) (matrix_C N).
 Proof.
   unfold check_C. case Z.leb_spec; [intros HN | discriminate]. destruct everywhere eqn:tests; [intros _ | discriminate].
   intros i a Hi Ha. set (v k := if (k <? 0)%Z then 0 else table rows k a).
-  replace (table rows i a) with (v i) by (unfold v; now compare_classes). rewrite (C_column_unique N a v Ha); [| easy | | easy].
+  replace (table rows i a) with (v i) by (unfold v; now compare_classes).
+  rewrite (C_column_unique N a v Ha); [| easy | | easy].
   - destruct (andb_prop _ _ (everywhere_ok _ _ i a tests Hi Ha)) as [first%equal_ok _].
     rewrite lookup_ok, rational_ok in first. change (v 0%Z) with (table rows 0 a). rewrite first. ring.
   - intros k Hk. destruct (andb_prop _ _ (everywhere_ok _ _ k a tests ltac:(lia) Ha)) as [_ row%equal_ok]. revert row.

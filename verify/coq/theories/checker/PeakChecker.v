@@ -3,9 +3,11 @@
 From CrowKimura Require Import PeakFrequencies Estimates.
 
 Inductive verdict :=
-  | Accepted | BadRate | BadLength | LimitFails | RatioFails | MeanFitnessFails | RateFails | FrequencyFails (class : Z).
+  | Accepted | BadRate | BadLength | LimitFails | RatioFails | MeanFitnessFails | RateFails
+  | FrequencyFails (class : Z).
 
-Definition for_classes test claims := match failing_class test claims with Some i => FrequencyFails i | None => Accepted end.
+Definition for_classes test claims :=
+  match failing_class test claims with Some i => FrequencyFails i | None => Accepted end.
 
 (** * The bounds of [central_peak_frequencies] at N0, which hold for every N >= N0 *)
 
@@ -62,7 +64,8 @@ Section Band.
     generalize (Rmult_le_compat_r _ _ _ slope (proj2 step_le)) mean_in_band. lra.
   Qed.
 
-  Lemma frequency_in_band n : (- A <= n <= A)%Z -> p (A + n)%Z <= Rmin 1 (top_mean * peak_ratio mu ^ Z.to_nat (Z.abs n)).
+  Lemma frequency_in_band n :
+    (- A <= n <= A)%Z -> p (A + n)%Z <= Rmin 1 (top_mean * peak_ratio mu ^ Z.to_nat (Z.abs n)).
   Proof.
     intros Hn. apply Rmin_glb; [apply (frequency_le_1 He); cbn [size peak_model crow_kimura]; lia|].
     rewrite <- Zabs2Nat.abs_nat_spec. apply Rle_trans with (1 := frequency_le HA Hmu He n Hn).
@@ -183,8 +186,10 @@ Section Check.
     split; [now apply central_peak_converges|]. split; [exact (encloses_ok _ _ _ _ limit HL)|]. split.
     { eexists. split; [|now apply central_peak_order]. clear - Hmu. apply Rdiv_lt_0_compat; [|apply sqrt_lt_R0]; nra. }
     intros N large [A ->]. assert (HN : (1 <= N0 <= 2 * A)%Z) by lia. assert (HA : (1 <= A)%Z) by lia.
-    apply at_peak; [easy ..|]. intros lambda p He. destruct (mean_in_band _ _ HN Hmu He) as [above below]. split; [|split].
-    - apply (spans_ok _ _ _ _ _ _ _ mean (conj above (Rmin_glb _ _ _ (proj2 (peak_mean_range HA Hmu He)) below))); by_shape.
+    apply at_peak; [easy ..|]. intros lambda p He. destruct (mean_in_band _ _ HN Hmu He) as [above below].
+    split; [|split].
+    - apply (spans_ok _ _ _ _ _ _ _ mean (conj above (Rmin_glb _ _ _ (proj2 (peak_mean_range HA Hmu He)) below)));
+        by_shape.
     - apply (spans_ok _ _ _ _ _ _ _ rate (rate_in_band _ _ HN Hmu He)); unfold least_rate; by_shape.
     - apply (no_failing_class _ _ _ classes). intros n lower upper. case Z.leb_spec; [|discriminate].
       intros inside. assert (Hn : (- A <= n <= A)%Z) by lia. set (count := Z.to_nat _). intros test.

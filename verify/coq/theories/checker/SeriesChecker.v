@@ -47,7 +47,8 @@ Proof.
   induction computed as [|c rest IH]; intros claimed; cbn [agree].
   - destruct claimed; [intros _; apply Rmult_0_l | easy].
   - intros [first%equal_ok later%IH]%andb_prop. rewrite quotient_ok, exact_ok in first.
-    transitivity (of_big c / of_big scale + t * (at_point t rest / of_big scale)); [unfold at_point, Rdiv; cbn [map polynomial fold_right]; unfold polynomial; ring|].
+    transitivity (of_big c / of_big scale + t * (at_point t rest / of_big scale));
+      [unfold at_point, Rdiv; cbn [map polynomial fold_right]; unfold polynomial; ring|].
     rewrite first, later. destruct claimed; [|easy]. cbn [hd]. rewrite value_0. simpl. ring.
 Qed.
 
@@ -84,7 +85,8 @@ Section Root.
 
   (** The mean fitness that the centre's row gives, from a trial value and a bound at the depth. *)
   Definition implied (trial : number) (Y : estimate) : estimate :=
-    (int 2 * descend ((given mu / int (2 * A)) ^ 2) (given trial + given mu) (Z.to_nat depth) depth Y + int 1 - given mu)%estimate.
+    (int 2 * descend ((given mu / int (2 * A)) ^ 2) (given trial + given mu) (Z.to_nat depth) depth Y +
+      int 1 - given mu)%estimate.
 
   Definition check_root (lower upper : number) : verdict :=
     if negb ((1 <=? depth) && (depth <=? A))%Z then BadLength
@@ -114,7 +116,8 @@ Section Root.
       rewrite <- Z.add_assoc, Z.sub_add, (mult_IZR (A - _)). intros <- sum.
       pose proof (outer_nonneg HA Hmu He (n - 1) ltac:(lia)) as nonneg. apply Rmult_le_reg_r with (1 := pivot).
       replace (s * (_ / _) * _) with (outer (n - 1) * (s * inner (value mu) A p n)) by (field; lra).
-      rewrite (Rmult_comm s (outer _)), Rmult_assoc. apply Rmult_le_compat_l; [easy|]. apply (f_equal (Rmult s)) in sum. lra.
+      rewrite (Rmult_comm s (outer _)), Rmult_assoc. apply Rmult_le_compat_l; [easy|]. apply (f_equal (Rmult s)) in sum.
+      lra.
     Qed.
 
     Lemma implied_ok s trial y Y :
@@ -151,7 +154,8 @@ Section Root.
       generalize (surely_ok _ _ _ _ _ from_above HX (given_ok _)). lra.
   Qed.
 
-  Definition check_both lower upper claims := match check_root lower upper with Accepted => check_terms A claims | v => v end.
+  Definition check_both lower upper claims :=
+    match check_root lower upper with Accepted => check_terms A claims | v => v end.
 
   Theorem both_check_sound lower upper claims :
     check_both lower upper claims = Accepted ->

@@ -68,10 +68,16 @@ Fixpoint walks (A : Z) (steps n : nat) : Z :=
 Definition polynomial (coefficients : list R) (t : R) : R := fold_right (fun c rest => c + t * rest) 0 coefficients.
 
 (** The k-th term of the series whose sum is lambda + mu. *)
-Definition series_term (A : Z) (mu lambda : R) (k : nat) : R := central_entry A (2 * k) * ((mu / (lambda + mu)) ^ 2) ^ k.
+Definition series_term (A : Z) (mu lambda : R) (k : nat) : R :=
+  central_entry A (2 * k) * ((mu / (lambda + mu)) ^ 2) ^ k.
 
 Definition series_root (A : Z) (mu lambda : R) : Prop :=
   0 < lambda /\ infinite_sum (series_term A mu lambda) (lambda + mu).
+
+(** The integral of f from a to b, as the increase of a continuous primitive. f may be unbounded at the ends. The
+    standard library's Riemann integral would bring in the excluded middle. *)
+Definition integral (f : R -> R) (a b result : R) : Prop :=
+  exists F, continuity F /\ (forall x, a < x < b -> derivable_pt_lim F x (f x)) /\ F b - F a = result.
 
 (** * Claims of a certificate *)
 

@@ -66,7 +66,6 @@ Section Additive.
     replace (b * _ * _) with (IZR (i + 1)) by (field; lra). nra.
   Qed.
 
-  (** Theorem 7 of docs/theorems.md. *)
   Theorem additive_landscape : additive_solved mu.
   Proof.
     split; [|split].

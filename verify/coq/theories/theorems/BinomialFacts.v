@@ -85,6 +85,7 @@ Qed.
 Lemma binomial_theorem n x y :
   (0 <= n)%Z -> sum (fun k => choose n k * x ^ Z.to_nat k * y ^ Z.to_nat (n - k)) 0 n = (x + y) ^ Z.to_nat n.
 Proof.
-  intros Hn. rewrite <- (total_sum (crow_kimura n IZR 0 0)), Binomial.binomial by easy. apply sum_eq. cbn [size crow_kimura].
+  intros Hn. rewrite <- (total_sum (crow_kimura n IZR 0 0)), Binomial.binomial by easy. apply sum_eq.
+  cbn [size crow_kimura].
   intros k Hk. unfold choose. compare_classes. now rewrite Z2Nat.inj_sub, Nat2Z.id by lia.
 Qed.

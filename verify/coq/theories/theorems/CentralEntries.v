@@ -35,7 +35,8 @@ Section Half.
     split; [rewrite (proj2 (C_middle_column A ltac:(lia) l)); ring|]. intros Hl.
     apply Rmult_eq_reg_l with (choose (2 * A) (2 * l)); [|apply Rgt_not_eq, binomial_pos; lia].
     rewrite <- Rmult_assoc, (Rmult_comm _ (c A _)), symmetry_of_C, C_middle_even, !binomial_inside by lia.
-    assert (sign : (-1) ^ Z.to_nat l * (-1) ^ Z.to_nat l = 1) by (rewrite <- Rpow_mult_distr, <- (pow1 (Z.to_nat l)) at 1; f_equal; ring).
+    assert (sign : (-1) ^ Z.to_nat l * (-1) ^ Z.to_nat l = 1)
+      by (rewrite <- Rpow_mult_distr, <- (pow1 (Z.to_nat l)) at 1; f_equal; ring).
     replace (2 * A - A)%Z with A by lia. replace (2 * l - l)%Z with l by lia.
     replace (2 * (A - l) - (A - l))%Z with (A - l)%Z by lia. rewrite <- Z.mul_sub_distr_l.
     set (s := (-1) ^ _) in *. field [sign]. repeat split; apply factorial_nonzero.
@@ -44,7 +45,8 @@ Section Half.
   Theorem entry_by_spectrum k :
     central_entry A k = / 2 ^ Z.to_nat (2 * A) * sum_to (2 * A) (fun i => c A i * c i A * (1 - IZR i / IZR A) ^ k).
   Proof.
-    unfold central_entry. rewrite power_spectral, sum_to_sum by lia. unfold spectral. f_equal. apply sum_ext. intros i _.
+    unfold central_entry. rewrite power_spectral, sum_to_sum by lia. unfold spectral. f_equal. apply sum_ext.
+    intros i _.
     replace (eigenvalue _ i) with (1 - IZR i / IZR A) by (unfold eigenvalue; push_IZR; field; lra). ring.
   Qed.
 
@@ -95,13 +97,15 @@ Lemma entry_return A m : (1 <= A)%Z -> central_entry A m = return_weight 1 (/ IZ
 Proof.
   intros HA. assert (0 < IZR A) by (apply IZR_lt; lia). rewrite <- (Z.sub_diag A).
   enough (forall j, (0 <= j <= 2 * A)%Z ->
-    matrix_power (2 * A) (matrix_B (2 * A)) m A j = return_weight 1 (/ IZR A) m (j - A) / 2 ^ m) as all by (apply all; lia).
+    matrix_power (2 * A) (matrix_B (2 * A)) m A j = return_weight 1 (/ IZR A) m (j - A) / 2 ^ m) as all
+      by (apply all; lia).
   induction m as [|m IH]; intros j Hj; cbn [matrix_power return_weight pow].
   - unfold matrix_I, diag. compare_classes; lra.
   - rewrite product_B by lia. pose proof (pow_lt 2 m Rlt_0_2). set (X := matrix_power _ _ m A) in *.
     assert (lower : IZR j * X (j - 1)%Z = IZR j * (return_weight 1 (/ IZR A) m (j - A - 1) / 2 ^ m)).
     { destruct (Z.eq_dec j 0) as [->|]; [ring|]. rewrite IH by lia. do 3 f_equal. lia. }
-    assert (upper : IZR (2 * A - j) * X (j + 1)%Z = IZR (2 * A - j) * (return_weight 1 (/ IZR A) m (j - A + 1) / 2 ^ m)).
+    assert (upper : IZR (2 * A - j) * X (j + 1)%Z = IZR (2 * A - j) *
+      (return_weight 1 (/ IZR A) m (j - A + 1) / 2 ^ m)).
     { destruct (Z.eq_dec j (2 * A)) as [->|]; [rewrite Z.sub_diag; ring|]. rewrite IH by lia. do 3 f_equal. lia. }
     transitivity ((IZR j * X (j - 1)%Z + IZR (2 * A - j) * X (j + 1)%Z) / IZR (2 * A)); [|rewrite lower, upper];
       push_IZR; field; lra.
@@ -123,7 +127,8 @@ Proof.
   induction m as [|m IH]; intros [|n]; cbn [return_weight walks]; [simpl; ring .. | |].
   - rewrite <- (return_mirror _ _ m (_ - 1)), (IH 1%nat : return_weight _ _ _ (- (Z.of_nat 0 - 1)) = _).
     rewrite (IH 1%nat : return_weight _ _ _ (Z.of_nat 0 + 1) = _). push_IZR. simpl. ring.
-  - replace (Z.of_nat (S n) - 1)%Z with (Z.of_nat n) by lia. replace (Z.of_nat (S n) + 1)%Z with (Z.of_nat (S (S n))) by lia.
+  - replace (Z.of_nat (S n) - 1)%Z with (Z.of_nat n) by lia.
+    replace (Z.of_nat (S n) + 1)%Z with (Z.of_nat (S (S n))) by lia.
     rewrite !IH. push_IZR. cbn [rising]. rewrite <- !INR_IZR_INZ, !S_INR. ring.
 Qed.
 
@@ -132,7 +137,8 @@ Qed.
 Definition has_degree (m : nat) (f : R -> R) := exists l, length l = S m /\ forall t, f t = polynomial l t.
 
 Lemma polynomial_combination a b l l' :
-  length l = length l' -> exists sum, length sum = length l /\ forall t, polynomial sum t = a * polynomial l t + b * polynomial l' t.
+  length l = length l' -> exists sum, length sum = length l /\
+    forall t, polynomial sum t = a * polynomial l t + b * polynomial l' t.
 Proof.
   revert l'. induction l as [|c l IH]; intros [|c' l'] [=]; [exists []; split; intros; simpl; [easy | ring]|].
   destruct (IH l') as (rest & size & values); [easy|]. exists (a * c + b * c' :: rest). simpl.
@@ -151,7 +157,8 @@ Proof.
     destruct (polynomial_combination y (- y) l l') as (odd & odd_size & odd_values); [lia|].
     destruct (polynomial_combination 1 (IZR n) (even ++ [0]) (0 :: odd)) as (all & all_size & all_values);
       rewrite app_length in *; simpl in *; [lia|].
-    exists all. split; [lia|]. intros t. rewrite all_values, polynomial_padded, even_values, odd_values, values, values'. ring.
+    exists all. split; [lia|]. intros t.
+    rewrite all_values, polynomial_padded, even_values, odd_values, values, values'. ring.
 Qed.
 
 Lemma entry_halved A m : (1 <= A)%Z -> central_entry A m = return_weight (/ 2 * 1) (/ 2 * / IZR A) m 0.
@@ -188,7 +195,9 @@ Lemma share_pos k : 0 < central_share k.
 Proof. apply Rdiv_lt_0_compat; [apply binomial_pos; lia | apply pow_lt; lra]. Qed.
 
 Lemma free_nonneg m n : 0 <= free m n.
-Proof. revert n. induction m as [|m IH]; intros n; simpl; [compare_classes | generalize (IH (n - 1)%Z) (IH (n + 1)%Z)]; lra. Qed.
+Proof.
+  revert n. induction m as [|m IH]; intros n; simpl; [compare_classes | generalize (IH (n - 1)%Z) (IH (n + 1)%Z)]; lra.
+Qed.
 
 Lemma free_ballot m n : INR (S m) * (free m (n - 1) - free m (n + 1)) = IZR n * free (S m) n.
 Proof.
@@ -204,12 +213,14 @@ Lemma return_ge_free A m n :
 Proof.
   intros HA. assert (0 < IZR A) by (apply IZR_lt; lia). revert n. induction m as [|m IH]; intros n Hn.
   - simpl. compare_classes; subst; lra.
-  - assert (weaker : forall w k, (- A <= k <= A /\ 0 <= w \/ w = 0)%Z -> IZR w * free m k <= IZR w * return_weight 1 (/ IZR A) m k).
+  - assert (weaker : forall w k, (- A <= k <= A /\ 0 <= w \/ w = 0)%Z -> IZR w * free m k <= IZR w *
+      return_weight 1 (/ IZR A) m k).
     { intros w k [[Hk ?%IZR_le] | ->]; [|lra]. apply Rmult_le_compat_l, Rle_trans with (2 := IH k Hk); [easy|].
       enough (0 <= IZR k * IZR k / IZR A / INR m) by (generalize (free_nonneg m k); nra).
       apply Rmult_le_pos; [apply Rmult_le_pos; [nra | now apply Rlt_le, Rinv_0_lt_compat]|].
       destruct m; [simpl; rewrite Rinv_0; lra | apply Rlt_le, Rinv_0_lt_compat, lt_0_INR; lia]. }
-    generalize (weaker (A + n)%Z (n - 1)%Z ltac:(lia)) (weaker (A - n)%Z (n + 1)%Z ltac:(lia)). push_IZR. intros lower upper.
+    generalize (weaker (A + n)%Z (n - 1)%Z ltac:(lia)) (weaker (A - n)%Z (n + 1)%Z ltac:(lia)). push_IZR.
+    intros lower upper.
     assert (0 < INR (S m)) by (apply lt_0_INR; lia).
     replace (_ * free (S m) n) with (free (S m) n + IZR n / IZR A / INR (S m) * (IZR n * free (S m) n)) by (field; lra).
     rewrite <- free_ballot. apply Rmult_le_reg_l with (IZR A); [easy|]. cbn [return_weight].
@@ -221,7 +232,8 @@ Proof.
   intros HA Hk. pose proof (share_pos k) as pos. rewrite entry_return, share_free in * by easy.
   pose proof (Rinv_0_lt_compat _ (pow_lt 2 (2 * k) Rlt_0_2)). apply Rmult_lt_compat_r; [easy|].
   assert (positive : 0 < free (2 * k) 0) by nra. revert positive. replace (2 * k)%nat with (S (2 * k - 1)) by lia.
-  assert (0 < / IZR A / INR (2 * k - 1)) by (apply Rdiv_lt_0_compat; [apply Rinv_0_lt_compat, IZR_lt | apply lt_0_INR]; lia).
+  assert (0 < / IZR A / INR (2 * k - 1))
+    by (apply Rdiv_lt_0_compat; [apply Rinv_0_lt_compat, IZR_lt | apply lt_0_INR]; lia).
   generalize (return_ge_free A (2 * k - 1) 1 HA ltac:(lia)). cbn [return_weight].
   change (0 - 1)%Z with (Z.opp 1). rewrite !return_mirror. change (0 + 1)%Z with 1%Z. nra.
 Qed.
@@ -232,7 +244,8 @@ Theorem entry_limit k eps :
 Proof.
   intros Heps. set (f t := return_weight 1 t (2 * k) 0 / 2 ^ (2 * k)).
   assert (smooth : continuity f).
-  { apply continuity_mult; [|now apply continuity_const]. generalize 0%Z. induction (2 * k)%nat as [|m IH]; intros n; simpl.
+  { apply continuity_mult; [|now apply continuity_const]. generalize 0%Z.
+    induction (2 * k)%nat as [|m IH]; intros n; simpl.
     - now apply continuity_const.
     - apply continuity_plus; (apply continuity_mult; [reg | apply IH]). }
   destruct (smooth 0 eps Heps) as (delta & Hdelta & near). destruct (large_enough 1 delta Hdelta) as [A0 small].

@@ -18,7 +18,8 @@ Proof. intros H. unfold times_power. now replace (Z.to_nat (n + 1)) with (S (Z.t
 Lemma expansion_minus a b i : (0 <= a)%Z -> expansion (a + 1) b i = expansion a b i - expansion a b (i - 1).
 Proof. intros H. unfold expansion. rewrite times_power_next by easy. ring. Qed.
 
-Lemma expansion_plus a b i : (0 <= a)%Z -> (0 <= b)%Z -> expansion a (b + 1) i = expansion a b i + expansion a b (i - 1).
+Lemma expansion_plus a b i :
+  (0 <= a)%Z -> (0 <= b)%Z -> expansion a (b + 1) i = expansion a b i + expansion a b (i - 1).
 Proof.
   intros Ha Hb. revert i. pattern a. apply (upward _ 0 a); [| |lia].
   - intros i. etransitivity; [now apply (times_power_next 1 b) | now rewrite Rmult_1_l].
@@ -93,7 +94,8 @@ Proof.
   - now rewrite sum_one.
   - intros a b f Ha Hb -> IH. pose proof (fun e => sum_times_linear e (fun k => s ^ Z.to_nat k) a b Ha Hb) as step.
     rewrite Z.add_shuffle0, Z.add_assoc, !pow_next by easy.
-    split; [erewrite sum_ext, (step (-1)), (sum_multiple (1 - s)), IH | erewrite sum_ext, (step 1), (sum_multiple (1 + s)), IH];
+    split; [erewrite sum_ext, (step (-1)), (sum_multiple (1 - s)), IH
+      | erewrite sum_ext, (step 1), (sum_multiple (1 + s)), IH];
       intros; cbv beta; rewrite ?pow_next by lia; ring.
 Qed.
 
@@ -109,7 +111,8 @@ Proof.
       sum (fun k => matrix_C (a + b + 1) i k * (expansion a b k + e * expansion a b (k - 1))) 0 (a + b + 1) =
       (1 + e) * (2 ^ Z.to_nat (a + b) * matrix_I i a) + (1 - e) * (2 ^ Z.to_nat (a + b) * matrix_I (i - 1) a)).
     { intros e i. rewrite sum_times_linear, <- !IH by easy. apply sum_linear. intros k Hk. rewrite !C_expansion.
-      replace (a + b + 1 - (k + 1))%Z with (a + b - k)%Z by lia. replace (a + b + 1 - k)%Z with (a + b - k + 1)%Z by lia.
+      replace (a + b + 1 - (k + 1))%Z with (a + b - k)%Z by lia.
+      replace (a + b + 1 - k)%Z with (a + b - k + 1)%Z by lia.
       rewrite expansion_minus, expansion_plus by lia. ring. }
     split; intros i; [erewrite sum_ext, (step (-1) i) | erewrite sum_ext, (step 1 i)]; intros; cbv beta; try ring.
     unfold matrix_I, diag. compare_classes; ring.
@@ -133,7 +136,9 @@ Section Length.
 
   Lemma C_down_column i a :
     (0 <= a <= N)%Z -> IZR (N - i + 1) * c (i - 1) a + IZR (i + 1) * c (i + 1) a = IZR (N - 2 * a) * c i a.
-  Proof. intros. rewrite !C_expansion. generalize (expansion_eigen a (N - a) ltac:(lia) ltac:(lia) i). push_IZR. lra. Qed.
+  Proof.
+    intros. rewrite !C_expansion. generalize (expansion_eigen a (N - a) ltac:(lia) ltac:(lia) i). push_IZR. lra.
+  Qed.
 
   Lemma C_along_row i a :
     (0 <= a < N)%Z -> IZR a * c i (a - 1) + IZR (N - a) * c i (a + 1) = IZR (N - 2 * i) * c i a.
@@ -192,7 +197,8 @@ End Length.
 Lemma C_middle_column A :
   (0 <= A)%Z -> forall l, matrix_C (2 * A) (2 * l) A = expansion A 0 l /\ matrix_C (2 * A) (2 * l + 1) A = 0.
 Proof.
-  intros HA l. rewrite !C_expansion. replace (2 * A - A)%Z with A by lia. revert l. pattern A. apply (upward _ 0 A); [| |lia].
+  intros HA l. rewrite !C_expansion. replace (2 * A - A)%Z with A by lia. revert l. pattern A.
+  apply (upward _ 0 A); [| |lia].
   - intros l. change (expansion 0 0) with (fun i => if (i =? 0)%Z then 1 else 0). cbv beta. now compare_classes.
   - intros a Ha IH l. rewrite !expansion_minus, !expansion_plus, Z.add_simpl_r by lia.
     replace (2 * l - 1 - 1)%Z with (2 * (l - 1))%Z by lia. replace (2 * l - 1)%Z with (2 * (l - 1) + 1)%Z by lia.

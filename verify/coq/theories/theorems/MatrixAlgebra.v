@@ -107,4 +107,6 @@ Proof.
 Qed.
 
 Lemma limit_subsequence s a (f : nat -> nat) : (forall n, (n <= f n)%nat) -> Un_cv s a -> Un_cv (fun n => s (f n)) a.
-Proof. intros Hf H eps Heps. destruct (H eps Heps) as [n0 near]. exists n0. intros n Hn. apply near. specialize (Hf n). lia. Qed.
+Proof.
+  intros Hf H eps Heps. destruct (H eps Heps) as [n0 near]. exists n0. intros n Hn. apply near. specialize (Hf n). lia.
+Qed.

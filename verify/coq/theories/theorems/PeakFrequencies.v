@@ -152,11 +152,15 @@ Section Equilibrium.
     assert (0 <= mu ^ 2 * (mu ^ 2 * e ^ 3 * (1 - 2 * e))) by nonnegative.
     set (share := 1 - _ - _) in *. apply Rmult_le_reg_l with (e * (2 * m + 1)); [apply Rmult_lt_0_compat; lra|].
     replace (e * _ * (_ * share)) with (mu ^ 2 * e * share) by (generalize e; intros; field; lra).
-    replace (e * _ * (IZR _ * _)) with ((2 * m + 1) * (X - (2 * m + 1))) by (unfold X; rewrite mult_IZR; field; lra). lra.
+    replace (e * _ * (IZR _ * _)) with ((2 * m + 1) * (X - (2 * m + 1))) by (unfold X; rewrite mult_IZR; field; lra).
+    lra.
   Qed.
 
   Lemma coupling_falls n : (0 <= n)%Z -> strain e (IZR (n + 1)) <= strain e (IZR n).
-  Proof. intros ?%IZR_le. rewrite plus_IZR. unfold strain. generalize e. intros t. pose proof (Rle_0_sqr t). unfold Rsqr in *. nra. Qed.
+  Proof.
+    intros ?%IZR_le. rewrite plus_IZR. unfold strain. generalize e. intros t. pose proof (Rle_0_sqr t).
+    unfold Rsqr in *. nra.
+  Qed.
 
   Lemma outer_falls n : (0 <= n <= A - 1)%Z -> outer (n + 1) <= outer n.
   Proof.
@@ -175,11 +179,13 @@ Section Equilibrium.
       destruct (peak_parameter Hmu) as (m & Hm & _ & root). rewrite root in *.
       assert (square : (lambda + mu) ^ 2 <= 1 + mu ^ 2 * (1 + 2 * e)).
       { rewrite <- (pow2_sqrt (1 + _)) by (generalize (pow2_ge_0 mu); nra). apply pow_incr. lra. }
-      pose proof (coupling_strain 0 ltac:(lia)) as product. pose proof (outer_first HA Hmu He) as centre. unfold strain in product.
+      pose proof (coupling_strain 0 ltac:(lia)) as product. pose proof (outer_first HA Hmu He) as centre.
+      unfold strain in product.
       apply Rle_trans with (outer 0 + 1); [lra|]. apply Rmult_le_reg_l with (outer 0); [lra|].
       replace (lambda + mu) with (2 * outer 0 + 1) in square by lra. lra.
     - intros n Hn IH.
-      generalize (inner_outer HA Hmu He n ltac:(lia)) (inner_outer HA Hmu He (n + 1) ltac:(lia)) (outer_falls (n + 1) ltac:(lia)). lra.
+      generalize (inner_outer HA Hmu He n ltac:(lia)) (inner_outer HA Hmu He (n + 1) ltac:(lia))
+        (outer_falls (n + 1) ltac:(lia)). lra.
   Qed.
 
   Lemma ratio_pos n : (0 <= n < A)%Z -> 0 < ratio n.
@@ -187,13 +193,15 @@ Section Equilibrium.
 
   Lemma forward_rate n : (0 <= n < A)%Z -> inner (n + 1) * ratio n = z * ((x + 1) / 2) * (1 - 2 * IZR n * e).
   Proof.
-    intros Hn. rewrite (inner_ratio HA Hmu He) by easy. unfold peak_ratio. pose proof (sqrt_pos (1 + mu ^ 2)). push_IZR. field. lra.
+    intros Hn. rewrite (inner_ratio HA Hmu He) by easy. unfold peak_ratio. pose proof (sqrt_pos (1 + mu ^ 2)). push_IZR.
+    field. lra.
   Qed.
 
   Lemma ratio_le n : (0 <= n < A)%Z -> ratio n <= z.
   Proof.
     intros Hn. pose proof (sqrt_pos (1 + mu ^ 2)). apply Rmult_le_reg_l with ((x + 1) / 2); [lra|].
-    apply Rle_trans with (inner (n + 1) * ratio n); [apply Rmult_le_compat_r; [now apply Rlt_le, ratio_pos | apply inner_ge; lia]|].
+    apply Rle_trans with (inner (n + 1) * ratio n);
+      [apply Rmult_le_compat_r; [now apply Rlt_le, ratio_pos | apply inner_ge; lia]|].
     rewrite forward_rate by easy. destruct (peak_constants Hmu) as (_ & [Hz _] & _), step_size, Hn as [?%IZR_le _].
     assert (0 <= z * ((x + 1) / 2) * (IZR n * e)) by nonnegative. lra.
   Qed.
@@ -227,7 +235,8 @@ Section Equilibrium.
     - rewrite (outer_last HA Hmu He). enough (1 <= loss A) by (rewrite root; nra).
       destruct excess_bounds as [? _], step_size. assert (0 <= e * mu ^ 2) by nonnegative.
       assert (e * (IZR A * (x + 1)) = 1 + m) by (rewrite root, mult_IZR; field; lra). unfold loss. lra.
-    - intros n Hn IH%(ratio_from_outer n Hn). rewrite (outer_ratio HA Hmu He) by easy. apply Rle_trans with (mu / 2 * ratio n).
+    - intros n Hn IH%(ratio_from_outer n Hn). rewrite (outer_ratio HA Hmu He) by easy.
+      apply Rle_trans with (mu / 2 * ratio n).
       + replace ((x - 1) / 2) with (mu / 2 * z); [rewrite Rmult_assoc; apply Rmult_le_compat_l; lra|].
         unfold peak_ratio. rewrite root. assert (product : mu * mu = 4 * m * (m + 1)) by lra. field [product]. lra.
       + apply Rmult_le_compat_r; [now apply Rlt_le, ratio_pos|]. destruct step_size, Hn as [?%IZR_le _].
@@ -236,7 +245,9 @@ Section Equilibrium.
   Qed.
 
   Lemma frequency_abs n : (- A <= n <= A)%Z -> p (A + n)%Z = p (A + Z.abs n)%Z.
-  Proof. intros Hn. destruct (Z.abs_spec n) as [[_ ->] | [_ ->]]; [easy | symmetry; now apply (peak_symmetric HA Hmu He)]. Qed.
+  Proof.
+    intros Hn. destruct (Z.abs_spec n) as [[_ ->] | [_ ->]]; [easy | symmetry; now apply (peak_symmetric HA Hmu He)].
+  Qed.
 
   Lemma frequency_next n : (0 <= n < A)%Z -> p (A + (n + 1))%Z = ratio n * p (A + n)%Z.
   Proof. intros Hn. field. apply Rgt_not_eq, (peak_pos HA Hmu He). lia. Qed.
@@ -246,7 +257,8 @@ Section Equilibrium.
     intros Hn. rewrite frequency_abs, Zabs2Nat.abs_nat_spec by easy.
     apply (upward (fun n => p (A + n)%Z <= lambda * z ^ Z.to_nat n) 0 A); [| |lia]; clear n Hn.
     - rewrite Z.add_0_r, (peak_frequency HA Hmu He). simpl. lra.
-    - intros n Hn IH. rewrite frequency_next, pow_next, <- (Rmult_assoc lambda), (Rmult_comm lambda), (Rmult_assoc z) by lia.
+    - intros n Hn IH.
+      rewrite frequency_next, pow_next, <- (Rmult_assoc lambda), (Rmult_comm lambda), (Rmult_assoc z) by lia.
       apply Rmult_le_compat; auto using Rlt_le, ratio_pos, ratio_le. apply Rlt_le, (peak_pos HA Hmu He). lia.
   Qed.
 
@@ -256,19 +268,24 @@ Section Equilibrium.
     destruct (peak_constants Hmu) as (limit & Hz & _). set (c := 2 * delta / peak_limit mu).
     assert (Hc : 0 < c) by (apply Rdiv_lt_0_compat; generalize excess_bounds; lra).
     apply Rle_trans with (sum (fun i => (1 + c) * peak_law mu (i - A) + -1 * p i) 0 (2 * A)).
-    - apply sum_le. intros i Hi. generalize (frequency_le (i - A) ltac:(lia)) (Rmult_lt_0_compat _ _ Hc (peak_law_pos Hmu (i - A))).
-      rewrite Zplus_minus. replace (lambda * _) with ((1 + c / 2) * peak_law mu (i - A)) by (unfold c, peak_law; field; lra).
+    - apply sum_le. intros i Hi.
+      generalize (frequency_le (i - A) ltac:(lia)) (Rmult_lt_0_compat _ _ Hc (peak_law_pos Hmu (i - A))).
+      rewrite Zplus_minus.
+      replace (lambda * _) with ((1 + c / 2) * peak_law mu (i - A)) by (unfold c, peak_law; field; lra).
       intros. apply Rabs_le. lra.
-    - rewrite sum_plus, !sum_scal, peak_law_mass, (frequency_sum He : _ -> sum p 0 (2 * A) = 1) by (easy || cbn [size peak_model crow_kimura]; lia).
-      set (beyond := 2 * _ / (1 + z)). assert (0 < beyond) by (generalize (pow_lt z (Z.to_nat (A + 1))); intros; apply Rdiv_lt_0_compat; lra). nra.
+    - rewrite sum_plus, !sum_scal, peak_law_mass, (frequency_sum He : _ -> sum p 0 (2 * A) = 1)
+        by (easy || cbn [size peak_model crow_kimura]; lia).
+      set (beyond := 2 * _ / (1 + z)).
+      assert (0 < beyond) by (generalize (pow_lt z (Z.to_nat (A + 1))); intros; apply Rdiv_lt_0_compat; lra). nra.
   Qed.
 End Equilibrium.
 
-(** Theorem 11 of docs/theorems.md. [CentralPeak.central_peak_bounds] has its first part. *)
+(** The rate from both sides, the ratios of neighbouring frequencies, and the l^1 distance from the limit law. *)
 Theorem central_peak_frequencies A mu :
   (1 <= A)%Z -> 0 < mu ->
   at_equilibrium (peak_model mu (2 * A)) (fun lambda p =>
-    let N := IZR (2 * A) in let x := sqrt (1 + mu ^ 2) in let z := peak_ratio mu in let delta := lambda - peak_limit mu in
+    let N := IZR (2 * A) in let x := sqrt (1 + mu ^ 2) in let z := peak_ratio mu in let delta :=
+      lambda - peak_limit mu in
     mu ^ 2 / x * (1 - (mu ^ 2 + 2) / N - 12 * mu ^ 4 / N ^ 3) <= N * delta <= mu ^ 2 / x /\
     p A = lambda /\
     (forall n, (1 <= n <= A)%Z ->
@@ -279,10 +296,12 @@ Proof.
   intros HA Hmu. apply at_peak; [easy ..|]. intros lambda p He. cbv zeta.
   assert (HN : 0 < IZR (2 * A)) by (apply IZR_lt; lia). split; [split | split; [|split]].
   - eapply Rle_trans; [|apply (rate_from_below HA Hmu He)]. right. f_equal. field. lra.
-  - eapply Rle_trans; [apply Rmult_le_compat_l, (excess_le HA Hmu He); lra|]. generalize (mu ^ 2 / sqrt (1 + mu ^ 2)). right. field. lra.
+  - eapply Rle_trans; [apply Rmult_le_compat_l, (excess_le HA Hmu He); lra|]. generalize (mu ^ 2 / sqrt (1 + mu ^ 2)).
+    right. field. lra.
   - apply (peak_frequency HA Hmu He).
   - intros n Hn. split; [apply (peak_symmetric HA Hmu He); lia|]. assert (H : (0 <= n - 1 < A)%Z) by lia.
-    generalize (ratio_pos HA Hmu He _ H) (ratio_le HA Hmu He _ H) (ratio_ge HA Hmu He _ H). rewrite Z.sub_add. unfold loss.
+    generalize (ratio_pos HA Hmu He _ H) (ratio_le HA Hmu He _ H) (ratio_ge HA Hmu He _ H). rewrite Z.sub_add.
+    unfold loss.
     apply Rmax_case; lra.
   - rewrite total_sum by (cbn [size peak_model crow_kimura]; lia). apply (distance_le HA Hmu He).
 Qed.
@@ -310,10 +329,12 @@ Proof.
   - apply (peak_tends _ _ _ 1 rate Hmu). intros A lambda p HA _ He.
     rewrite Rabs_pos_eq; [apply (excess_le HA Hmu He) | apply Rlt_le, (excess_bounds HA Hmu He)].
   - intros n. eapply (peak_tends _ _ _ (Z.abs n) _ Hmu). intros A lambda p HA Hn He.
-    eapply Rle_trans; [|apply (distance A lambda p HA He)]. eapply Rle_trans; [|apply (sum_term_le _ _ _ (A + n)); [intros; apply Rabs_pos | lia]].
+    eapply Rle_trans; [|apply (distance A lambda p HA He)].
+    eapply Rle_trans; [|apply (sum_term_le _ _ _ (A + n)); [intros; apply Rabs_pos | lia]].
     cbv beta. rewrite centred_at, Z.add_simpl_l. lra.
   - eapply (peak_tends _ _ _ 1 _ Hmu). intros A lambda p HA _ He.
-    rewrite Rminus_0_r, total_sum, (Z.mul_comm 2 A), Z.div_mul, (Z.mul_comm A 2) by (cbn [size peak_model crow_kimura]; lia).
+    rewrite Rminus_0_r, total_sum, (Z.mul_comm 2 A), Z.div_mul, (Z.mul_comm A 2)
+      by (cbn [size peak_model crow_kimura]; lia).
     rewrite Rabs_pos_eq; [apply (distance A lambda p HA He) | apply sum_nonneg; intros; apply Rabs_pos].
 Qed.
 
@@ -327,6 +348,7 @@ Proof.
   apply (peak_tends _ _ _ 1 (rate * (mu ^ 2 + 2 + 12 * (mu ^ 2) ^ 2)) Hmu). intros A lambda p HA _ He.
   destruct (proj2 (central_peak_frequencies A mu HA Hmu) lambda p He) as [[_ upper] _].
   pose proof (rate_from_below HA Hmu He) as lower. fold rate in lower, upper. pose proof (step_size HA Hmu He) as step.
-  unfold Rdiv. set (e := / IZR (2 * A)) in *. assert (cube : e ^ 3 <= e) by (clear - step; assert (e * e <= 1) by nra; nra).
+  unfold Rdiv. set (e := / IZR (2 * A)) in *.
+  assert (cube : e ^ 3 <= e) by (clear - step; assert (e * e <= 1) by nra; nra).
   apply (Rmult_le_compat_l (rate * (mu ^ 2) ^ 2)) in cube; [|nonnegative]. rewrite Rabs_left1; lra.
 Qed.

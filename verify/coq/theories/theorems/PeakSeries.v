@@ -24,7 +24,8 @@ Section Peak.
   Proof.
     apply at_peak; [easy ..|]. intros lambda p He u. destruct (peak_mean_range HA Hmu He) as [pos _].
     assert (series : infinite_sum (fun k => u ^ k / (1 + u) ^ (k + 1) * central_entry A k * p A) (lambda * p A)).
-    { apply (limit_ext _ _ _ _ (equilibrium_by_series (2 * A) _ mu lambda p ltac:(lia) Hmu He pos A ltac:(lia))); [|easy].
+    { apply (limit_ext _ _ _ _ (equilibrium_by_series (2 * A) _ mu lambda p ltac:(lia) Hmu He pos A ltac:(lia)));
+        [|easy].
       intros n. apply sum_eq. intros k _.
       rewrite acts_sum, (sum_single _ 0 A) by (lia || (intros; compare_classes; ring)).
       compare_classes. unfold central_entry, u. ring. }
@@ -49,7 +50,8 @@ Section Peak.
   Theorem root_of_series :
     at_equilibrium (peak_model mu (2 * A)) (fun lambda _ => forall x, series_root A mu x <-> x = lambda).
   Proof.
-    apply at_peak; [easy ..|]. intros lambda p He. destruct (proj2 series_at_peak lambda p He) as (pos & _ & _ & series).
+    apply at_peak; [easy ..|]. intros lambda p He.
+    destruct (proj2 series_at_peak lambda p He) as (pos & _ & _ & series).
     assert (root : series_root A mu lambda).
     { split; [easy|]. apply (limit_ext _ _ _ _ (limit_scaled (1 + mu / lambda) _ _ series)); [|field; lra].
       intros n. rewrite scal_sum. apply sum_eq. intros k _. unfold series_term. rewrite <- pow_mult, pow_add, pow_1.

@@ -39,7 +39,8 @@ Section Equilibrium.
   Lemma peak_symmetric n : (- A <= n <= A)%Z -> p (A - n)%Z = p (A + n)%Z.
   Proof.
     intros Hn. pose proof (mirror_equilibrium Hm at_centre) as Hq. rewrite peak_mirror in Hq.
-    rewrite (proj2 (equilibrium_unique _ _ _ _ _ Hm at_centre Hq)); unfold reversed; cbn [size crow_kimura]; [f_equal|]; lia.
+    rewrite (proj2 (equilibrium_unique _ _ _ _ _ Hm at_centre Hq)); unfold reversed; cbn [size crow_kimura]; [f_equal|];
+      lia.
   Qed.
 
   Lemma peak_frequency : p A = lambda.
@@ -49,23 +50,29 @@ Section Equilibrium.
   Qed.
 
   Lemma peak_mean_range : 0 < lambda <= 1.
-  Proof. rewrite <- peak_frequency. split; [apply (frequency_pos He) | apply (frequency_le_1 He)]; cbn [size peak_model crow_kimura]; lia. Qed.
+  Proof.
+    rewrite <- peak_frequency.
+    split; [apply (frequency_pos He) | apply (frequency_le_1 He)]; cbn [size peak_model crow_kimura]; lia.
+  Qed.
 
   Lemma outer_last : outer A = 0.
   Proof. unfold PeakSymmetry.outer, above, from_above. cbn [size crow_kimura]. compare_classes. lra. Qed.
 
   Lemma outer_nonneg n : (0 <= n <= A)%Z -> 0 <= outer n.
   Proof.
-    intros Hn. destruct (Z.eq_dec n A) as [->|]; [rewrite outer_last; lra | apply Rlt_le, (above_pos HN Hmu at_centre); lia].
+    intros Hn.
+    destruct (Z.eq_dec n A) as [->|]; [rewrite outer_last; lra | apply Rlt_le, (above_pos HN Hmu at_centre); lia].
   Qed.
 
-  Lemma outer_ratio n : (0 <= n < A)%Z -> outer n = mu * IZR (A + n + 1) / IZR (2 * A) * (p (A + (n + 1))%Z / p (A + n)%Z).
+  Lemma outer_ratio n :
+    (0 <= n < A)%Z -> outer n = mu * IZR (A + n + 1) / IZR (2 * A) * (p (A + (n + 1))%Z / p (A + n)%Z).
   Proof.
     intros Hn. unfold PeakSymmetry.outer, above, from_above. cbn [size backward crow_kimura]. compare_classes.
     rewrite Z.add_assoc. apply Rmult_assoc.
   Qed.
 
-  Lemma inner_ratio n : (0 <= n < A)%Z -> inner (n + 1) * (p (A + (n + 1))%Z / p (A + n)%Z) = mu * IZR (A - n) / IZR (2 * A).
+  Lemma inner_ratio n :
+    (0 <= n < A)%Z -> inner (n + 1) * (p (A + (n + 1))%Z / p (A + n)%Z) = mu * IZR (A - n) / IZR (2 * A).
   Proof.
     intros Hn. generalize (peak_pos n ltac:(lia)) (peak_pos (n + 1) ltac:(lia)).
     unfold PeakSymmetry.inner, below, from_below. cbn [forward crow_kimura]. compare_classes.
@@ -75,14 +82,16 @@ Section Equilibrium.
   Lemma outer_first : 2 * outer 0 = lambda + mu - 1.
   Proof.
     generalize (inflow_sum HN at_centre (A + 0) ltac:(lia)). unfold peak_at at 3. compare_classes. intros <-.
-    unfold PeakSymmetry.outer, above, below, from_above, from_below. cbn [size forward backward crow_kimura]. compare_classes.
+    unfold PeakSymmetry.outer, above, below, from_above, from_below. cbn [size forward backward crow_kimura].
+    compare_classes.
     rewrite Z.add_0_r, peak_symmetric, minus_IZR, plus_IZR, mult_IZR by lia. unfold Rdiv. ring.
   Qed.
 
   Lemma inner_outer n : (0 <= n < A)%Z -> inner (n + 1) + outer (n + 1) = lambda + mu.
   Proof. intros Hn. etransitivity; [apply (inflow_sum HN at_centre); lia|]. unfold peak_at. compare_classes. ring. Qed.
 
-  Lemma outer_inner n : (0 <= n < A)%Z -> outer n * inner (n + 1) = (mu / IZR (2 * A)) ^ 2 * IZR ((A - n) * (A + n + 1)).
+  Lemma outer_inner n :
+    (0 <= n < A)%Z -> outer n * inner (n + 1) = (mu / IZR (2 * A)) ^ 2 * IZR ((A - n) * (A + n + 1)).
   Proof.
     intros Hn. unfold PeakSymmetry.inner, PeakSymmetry.outer. rewrite Z.add_assoc, (inflow_product HN at_centre) by lia.
     unfold beta. do 3 f_equal. lia.
@@ -102,8 +111,10 @@ Section Equilibrium.
     pose proof (inner_outer n Hn). pose proof peak_mean_range. pose proof (outer_nonneg n ltac:(lia)).
     set (b := mu * IZR (A + n + 1) / IZR (2 * A)).
     assert (0 < b) by (apply Rdiv_lt_0_compat; [apply Rmult_lt_0_compat; [easy|]|]; apply IZR_lt; lia).
-    assert (b + mu * IZR (A - (n + 1)) / IZR (2 * A) = mu) by (unfold b; rewrite mult_IZR, minus_IZR, !plus_IZR; field; lra).
-    apply Rmult_le_reg_r with b; [easy|]. apply Rle_trans with (outer n * inner (n + 1)); [apply Rmult_le_compat_l; lra|].
+    assert (b + mu * IZR (A - (n + 1)) / IZR (2 * A) = mu)
+      by (unfold b; rewrite mult_IZR, minus_IZR, !plus_IZR; field; lra).
+    apply Rmult_le_reg_r with b; [easy|].
+    apply Rle_trans with (outer n * inner (n + 1)); [apply Rmult_le_compat_l; lra|].
     rewrite outer_inner by easy. unfold b. rewrite !mult_IZR. right. field. lra.
   Qed.
 End Equilibrium.

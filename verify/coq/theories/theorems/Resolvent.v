@@ -39,10 +39,12 @@ Section Pairing.
     rewrite sum_first, (sum_last _ 0 N), Z.ltb_irrefl, Z.ltb_irrefl, Rplus_0_l, Rplus_0_r by lia.
     replace (sum _ (0 + 1) N) with (sum (fun i => conductance i * x (i + 1)%Z * y i) 0 (N - 1)).
     - symmetry. apply sum_linear. intros i Hi. compare_classes. ring.
-    - symmetry. replace (sum _ (0 + 1) N) with (sum (fun i => x i * IZR (N - i + 1) / IZR N * y (i - 1)%Z / choose N i) (0 + 1) (N - 1 + 1))
+    - symmetry. replace (sum _ (0 + 1) N) with (sum (fun i => x i * IZR (N - i + 1) / IZR N * y (i - 1)%Z / choose N i)
+        (0 + 1) (N - 1 + 1))
         by (rewrite Z.sub_add; apply sum_ext; intros; now compare_classes). rewrite sum_shifted.
       apply sum_ext. intros i Hi. compare_classes. rewrite Z.add_simpl_r. unfold conductance.
-      replace (IZR (N - (i + 1) + 1)) with (IZR (i + 1) * choose N (i + 1) / choose N i); [|rewrite binomial_next; push_IZR];
+      replace (IZR (N - (i + 1) + 1)) with (IZR (i + 1) * choose N (i + 1) / choose N i);
+        [|rewrite binomial_next; push_IZR];
         generalize (binomial_pos N i ltac:(lia)) (binomial_pos N (i + 1) ltac:(lia)); intros; field; lra.
   Qed.
 
@@ -65,8 +67,10 @@ Section Pairing.
     { intros i Hi. apply Rmult_le_pos; auto using Rlt_le, Rle_0_sqr. }
     assert (excess = sum term 0 (N - 1)) as ->.
     { unfold excess. rewrite (pairing_ext x _ (fun i => x i * x i / q i) (acts N B q)), !pairing_B.
-      - assert (minus : forall a b, a - b = 1 * a + -1 * b) by (intros; ring). rewrite minus. symmetry. apply sum_linear.
-        intros i Hi. generalize (Hq i ltac:(lia)) (Hq (i + 1)%Z ltac:(lia)). unfold term, weight, Rsqr. intros. field. lra.
+      - assert (minus : forall a b, a - b = 1 * a + -1 * b) by (intros; ring). rewrite minus. symmetry.
+        apply sum_linear.
+        intros i Hi. generalize (Hq i ltac:(lia)) (Hq (i + 1)%Z ltac:(lia)). unfold term, weight, Rsqr. intros. field.
+        lra.
       - intros i [? ->]%H. field. lra. }
     split; [now apply sum_nonneg|]. intros zero i Hi.
     enough (x i / q i = x 0%Z / q 0%Z) as <- by (field; now apply Rgt_not_eq, Hq).
@@ -100,7 +104,8 @@ End Pairing.
 
 Section Equilibrium.
   Variables (N : Z) (r : Z -> R) (mu lambda : R) (p : Z -> R).
-  Hypotheses (HN : (1 <= N)%Z) (Hmu : 0 < mu) (He : equilibrium (crow_kimura N r mu mu) lambda p) (Hlambda : 0 < lambda).
+  Hypotheses (HN : (1 <= N)%Z) (Hmu : 0 < mu) (He : equilibrium (crow_kimura N r mu mu) lambda p)
+    (Hlambda : 0 < lambda).
   Local Notation B := (matrix_B N).
   Local Notation u := (mu / lambda).
   Local Notation G := (I_minus_uS N u).
@@ -134,10 +139,12 @@ Section Equilibrium.
   (** (A.3): lambda p is the sum of u^k / (1 + u)^(k + 1) B^k R p. *)
   Theorem equilibrium_by_series i :
     (0 <= i <= N)%Z ->
-    infinite_sum (fun k => u ^ k / (1 + u) ^ (k + 1) * acts N (matrix_power N B k) (fun j => r j * p j) i) (lambda * p i).
+    infinite_sum (fun k => u ^ k / (1 + u) ^ (k + 1) * acts N (matrix_power N B k) (fun j => r j * p j) i)
+      (lambda * p i).
   Proof.
     intros Hi. rewrite <- equilibrium_by_F, acts_FR, acts_sum by easy. eapply limit_ext; [| |reflexivity].
-    - apply (limit_sum (fun n j => sum_f_R0 (fun k => u ^ k / (1 + u) ^ (k + 1) * matrix_power N B k i j) n * (r j * p j))).
+    - apply (limit_sum (fun n j => sum_f_R0 (fun k => u ^ k / (1 + u) ^ (k + 1) * matrix_power N B k i j) n *
+        (r j * p j))).
       intros j Hj. apply CV_mult; [now apply series_of_F | apply limit_constant].
     - induction n as [|n IH]; cbn [sum_f_R0]; rewrite <- ?IH, acts_sum, <- sum_scal, <- ?sum_plus by easy;
         apply sum_ext; intros; ring.
@@ -147,7 +154,8 @@ Section Equilibrium.
   Proof. apply pairing_ext. intros. ring. Qed.
 
   Lemma selection_form a b x v w :
-    (forall i, (0 <= i <= N)%Z -> acts N FR x i = a * v i + b * w i) -> forall y, selection y x = a * form y v + b * form y w.
+    (forall i, (0 <= i <= N)%Z -> acts N FR x i = a * v i + b * w i) ->
+    forall y, selection y x = a * form y v + b * form y w.
   Proof.
     intros H y. apply pairing_linear. intros i Hi.
     rewrite <- (acts_inverse N_nonneg G (matrix_F N u) (fun k => r k * x k) (fun k => a * v k + b * w k)); [| | |easy].
@@ -181,7 +189,8 @@ Section Equilibrium.
     assert (on_x := selection_form alpha (- beta) x x y ltac:(intros i [-> _]%H; ring)).
     assert (on_y := selection_form beta alpha y x y ltac:(now intros i [_ ->]%H)).
     assert (pos : 0 < form x x + form y y).
-    { destruct (form_pos HN u Hu x k Hk) as [? Hx], (form_pos HN u Hu y k Hk) as [? Hy], nonzero as [?%Hx | ?%Hy]; lra. }
+    { destruct (form_pos HN u Hu x k Hk) as [? Hx], (form_pos HN u Hu y k Hk) as [? Hy], nonzero as [?%Hx | ?%Hy];
+        lra. }
     assert (beta = 0) as ->.
     { generalize (selection_symmetric x y). rewrite on_x, on_y, (form_symmetric HN u y x). nra. }
     destruct (selection_le x) as [below_x only_x], (selection_le y) as [below_y only_y].

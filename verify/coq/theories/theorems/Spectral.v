@@ -51,14 +51,31 @@ Section Length.
 
   Lemma eigenvalue_size a : (0 <= a <= N)%Z -> -1 <= eigenvalue a <= 1.
   Proof.
-    intros [?%IZR_le ?%IZR_le]. assert (eigenvalue a * IZR N = IZR N - 2 * IZR a) by (unfold eigenvalue; field; lra). nra.
+    intros [?%IZR_le ?%IZR_le]. assert (eigenvalue a * IZR N = IZR N - 2 * IZR a) by (unfold eigenvalue; field; lra).
+    nra.
   Qed.
 
   Lemma B_on_C i a : (0 <= i <= N)%Z -> (0 <= a <= N)%Z -> product N B c i a = c i a * eigenvalue a.
   Proof.
     intros Hi Ha. unfold product. rewrite acts_B by easy.
     transitivity (IZR (N - 2 * a) * c i a / IZR N); [|unfold eigenvalue; push_IZR; field; lra].
-    rewrite <- C_down_column by easy. compare_classes; rewrite ?(C_outside N (i - 1)), ?(C_outside N (i + 1)) by lia; lra.
+    rewrite <- C_down_column by easy.
+    compare_classes; rewrite ?(C_outside N (i - 1)), ?(C_outside N (i + 1)) by lia; lra.
+  Qed.
+
+  (** B C = C diag (1 - 2 a / N), and no other matrix with a first row of ones does that. *)
+  Theorem characterisation_of_C X :
+    same_matrix N X c <->
+    (forall a, (0 <= a <= N)%Z -> X 0%Z a = 1) /\
+    same_matrix N (product N B X) (product N X (diag (fun a => 1 - 2 * IZR a / IZR N))).
+  Proof.
+    split; [intros H; split | intros [first H]]; [intros a Ha; now rewrite H, C_first_row by lia | intros i a Hi Ha ..].
+    - rewrite product_diag, H by easy. etransitivity; [|now apply B_on_C]. apply acts_same; auto.
+    - set (v k := if (k <? 0)%Z then 0 else X k a). replace (X i a) with (v i) by (unfold v; now compare_classes).
+      rewrite (C_column_unique N a v Ha); [unfold v; simpl; rewrite first by easy; ring | easy | | easy].
+      intros k Hk. generalize (f_equal (Rmult (IZR N)) (H k a ltac:(lia) Ha)). rewrite product_diag by easy.
+      unfold product, v. rewrite acts_B by lia. compare_classes; intros row;
+        (etransitivity; [etransitivity; [|exact row]|]); push_IZR; field; lra.
   Qed.
 
   (** C diag (g) C^-1 *)
@@ -75,7 +92,8 @@ Section Length.
 
   Theorem inverse_of_C : inverses N c (inverse_C N).
   Proof.
-    split; intros i j Hi Hj; (transitivity (/ 2 ^ Z.to_nat N * product N c c i j); [|rewrite square_of_C by easy; field; lra]);
+    split; intros i j Hi Hj;
+      (transitivity (/ 2 ^ Z.to_nat N * product N c c i j); [|rewrite square_of_C by easy; field; lra]);
       unfold product; rewrite !acts_sum by easy; apply sum_multiple; intros; unfold inverse_C; field; lra.
   Qed.
 
@@ -87,7 +105,8 @@ Section Length.
   (** Column a of C is an eigenvector of X for the eigenvalue g a. *)
   Definition has_spectrum (X : Z -> Z -> R) (g : Z -> R) := same_matrix N (product N X c) (fun i a => c i a * g a).
 
-  Lemma spectrum_times X g h : has_spectrum X g -> same_matrix N (product N X (spectral h)) (spectral (fun a => g a * h a)).
+  Lemma spectrum_times X g h :
+    has_spectrum X g -> same_matrix N (product N X (spectral h)) (spectral (fun a => g a * h a)).
   Proof.
     intros HX i j Hi Hj. unfold product. rewrite (acts_same N_nonneg _ _ _ _ (fun k _ => spectral_acts h k j)).
     rewrite <- acts_product, spectral_acts by easy. apply acts_ext; [easy|]. intros a Ha. rewrite HX by easy. ring.
@@ -102,14 +121,16 @@ Section Length.
 
   Lemma spectral_spectrum g : has_spectrum (spectral g) g.
   Proof.
-    intros i a Hi Ha. unfold product. rewrite (acts_ext N_nonneg _ (product N c (product N (diag g) (inverse_C N))) _ (fun k => c k a))
+    intros i a Hi Ha. unfold product.
+    rewrite (acts_ext N_nonneg _ (product N c (product N (diag g) (inverse_C N))) _ (fun k => c k a))
       by (intros; now rewrite spectral_product).
     rewrite acts_product, <- (product_diag N_nonneg c g) by easy. apply acts_same; [easy|]. intros k Hk.
     rewrite acts_product, acts_diag by easy. change (acts N _ _ k) with (product N (inverse_C N) c k a).
     rewrite (proj2 inverse_of_C) by easy. unfold matrix_I, diag. compare_classes; subst; ring.
   Qed.
 
-  Lemma spectrum_product X Y g h : has_spectrum X g -> has_spectrum Y h -> has_spectrum (product N X Y) (fun a => g a * h a).
+  Lemma spectrum_product X Y g h :
+    has_spectrum X g -> has_spectrum Y h -> has_spectrum (product N X Y) (fun a => g a * h a).
   Proof.
     intros HX HY i a Hi Ha. unfold product at 1. rewrite acts_product, <- Rmult_assoc, <- HX, Rmult_comm by easy.
     unfold product. rewrite !(acts_sum N X) by easy. apply sum_multiple. intros k Hk.
@@ -147,7 +168,8 @@ Section Length.
     becomes B (fun a => 1 - 2 * IZR a / IZR N) /\
     forall u, becomes (I_minus_uS N u) (fun a => 1 + 2 * IZR a * u / IZR N).
   Proof.
-    repeat split; intros; apply spectrum_diagonal; [apply spectrum_of_Q | | exact B_on_C | apply spectrum_of_I_minus_uS].
+    repeat split; intros; apply spectrum_diagonal;
+      [apply spectrum_of_Q | | exact B_on_C | apply spectrum_of_I_minus_uS].
     apply (spectrum_combination (-1) 1); intros; unfold matrix_B, eigenvalue; field; lra.
   Qed.
 
@@ -198,7 +220,8 @@ Section Length.
     limit = / 2 ^ Z.to_nat N * (1 + (-1) ^ e * (-1) ^ Z.to_nat (i + j)) * choose N i.
   Proof.
     intros Hi Hj. cbv zeta. rewrite <- spectral_product. split.
-    - eapply limit_ext; [apply (spectral_limit (fun k a => eigenvalue a ^ (2 * k + e))) | intros; now rewrite power_spectral | easy].
+    - eapply limit_ext;
+        [apply (spectral_limit (fun k a => eigenvalue a ^ (2 * k + e))) | intros; now rewrite power_spectral | easy].
       intros a Ha. cbv beta. compare_classes; subst.
       + replace (eigenvalue 0) with 1 by (unfold eigenvalue; lra).
         apply (limit_ext _ _ _ _ (limit_constant 1)); intros; now rewrite ?pow1.
@@ -208,7 +231,8 @@ Section Length.
         assert (0 < IZR a /\ IZR a < IZR N) by (split; apply IZR_lt; lia).
         assert (eigenvalue a * IZR N = IZR N - 2 * IZR a) by (unfold eigenvalue; field; lra). apply Rabs_def1; nra.
     - unfold spectral. rewrite sum_first, (sum_single _ _ N) by (lia || (intros; compare_classes; ring)).
-      rewrite C_first_column, C_first_row, C_last_column, C_last_row, Z2Nat.inj_add, pow_add by lia. compare_classes. ring.
+      rewrite C_first_column, C_first_row, C_last_column, C_last_row, Z2Nat.inj_add, pow_add by lia. compare_classes.
+      ring.
   Qed.
 
   (** * The inverse of I - u S *)
@@ -226,7 +250,8 @@ Section Length.
   Theorem inverse_is_F : inverses N (I_minus_uS N u) F.
   Proof.
     assert (HF : has_spectrum F (fun a => / (1 + 2 * IZR a * u / IZR N))).
-    { intros i a Hi Ha. etransitivity; [|now apply (spectral_spectrum (fun a => / (1 + 2 * IZR a * u / IZR N)))]. apply acts_ext; [easy|]. intros. now rewrite F_spectral. }
+    { intros i a Hi Ha. etransitivity; [|now apply (spectral_spectrum (fun a => / (1 + 2 * IZR a * u / IZR N)))].
+      apply acts_ext; [easy|]. intros. now rewrite F_spectral. }
     pose proof (spectrum_of_I_minus_uS u) as HG.
     split; intros i j Hi Hj; rewrite <- spectral_one by easy;
       [rewrite (spectrum_spectral _ _ (spectrum_product _ _ _ _ HG HF)) by easy
@@ -248,7 +273,8 @@ Section Length.
     infinite_sum (fun k => u ^ k / (1 + u) ^ (k + 1) * matrix_power N B k i j) (F i j).
   Proof.
     intros Hi Hj. set (ratio a := u / (1 + u) * eigenvalue a).
-    eapply limit_ext; [apply (spectral_limit (fun n a => / (1 + u) * sum_f_R0 (fun k => 1 * ratio a ^ k) n)) | | symmetry; apply F_spectral].
+    eapply limit_ext; [apply (spectral_limit (fun n a => / (1 + u) * sum_f_R0 (fun k => 1 * ratio a ^ k) n)) |
+      | symmetry; apply F_spectral].
     - intros a Ha. pose proof (eigenvalue_size a Ha). assert (0 < u / (1 + u) < 1).
       { assert (u / (1 + u) * (1 + u) = u) by (field; lra). nra. }
       eapply limit_ext; [apply (limit_scaled (/ (1 + u))), (GP_infinite (ratio a)) | easy |].
@@ -264,14 +290,16 @@ Section Length.
 
   Theorem entries_of_F_positive i j : (0 <= i <= N)%Z -> (0 <= j <= N)%Z -> 0 < F i j.
   Proof.
-    intros Hi Hj. assert (weight : forall k, 0 < u ^ k / (1 + u) ^ (k + 1)) by (intros; apply Rdiv_lt_0_compat; apply pow_lt; lra).
+    intros Hi Hj.
+    assert (weight : forall k, 0 < u ^ k / (1 + u) ^ (k + 1)) by (intros; apply Rdiv_lt_0_compat; apply pow_lt; lra).
     assert (step : forall k l m, (0 <= l <= N)%Z -> (0 <= m <= N)%Z -> 0 < B l m ->
                    0 < matrix_power N B k i l -> 0 < matrix_power N B (S k) i m).
     { intros k l m Hl Hm HB Hk. cbn [matrix_power]. unfold product. rewrite acts_sum by easy.
       eapply Rlt_le_trans; [|apply (sum_term_le _ 0 N l); [|easy]]; [cbv beta; nra|].
       intros n Hn. apply Rmult_le_pos; [now apply powers_are_stochastic | now apply B_nonneg]. }
     assert (exists k, 0 < matrix_power N B k i j) as [k reached].
-    { assert (start : exists k, 0 < matrix_power N B k i i) by (exists O; cbn; unfold matrix_I, diag; compare_classes; lra).
+    { assert (start : exists k, 0 < matrix_power N B k i i)
+        by (exists O; cbn; unfold matrix_I, diag; compare_classes; lra).
       set (P j := exists k, 0 < matrix_power N B k i j).
       destruct (Z_le_gt_dec i j); [apply (upward P i N) | apply (downward P 0 i)]; try easy; try lia;
         intros n Hn [k Hk]; exists (S k); apply step with (4 := Hk); try lia; rewrite B_entry; compare_classes;
