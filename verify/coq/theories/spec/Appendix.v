@@ -23,7 +23,7 @@ Definition inverses (N : Z) (X Y : Z -> Z -> R) : Prop :=
   same_matrix N (product N X Y) matrix_I /\ same_matrix N (product N Y X) matrix_I.
 
 (** alpha + beta sqrt (-1) is an eigenvalue of X, with the eigenvector x + y sqrt (-1). *)
-Definition eigenpair (N : Z) (X : Z -> Z -> R) (alpha beta : R) (x y : Z -> R) : Prop :=
+Definition complex_eigenpair (N : Z) (X : Z -> Z -> R) (alpha beta : R) (x y : Z -> R) : Prop :=
   (exists i, (0 <= i <= N)%Z /\ (x i <> 0 \/ y i <> 0)) /\
   forall i, (0 <= i <= N)%Z -> acts N X x i = alpha * x i - beta * y i /\ acts N X y i = beta * x i + alpha * y i.
 

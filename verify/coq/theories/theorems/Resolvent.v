@@ -180,7 +180,7 @@ Section Equilibrium.
   (** Every eigenvalue of F R is real and at most lambda, and not negative if no fitness is. The eigenvectors for lambda
       are the multiples of p. *)
   Theorem dominant_eigenvalue alpha beta x y :
-    eigenpair N FR alpha beta x y ->
+    complex_eigenpair N FR alpha beta x y ->
     beta = 0 /\ alpha <= lambda /\
     ((forall i, (0 <= i <= N)%Z -> 0 <= r i) -> 0 <= alpha) /\
     (alpha = lambda -> exists a b, forall i, (0 <= i <= N)%Z -> x i = a * p i /\ y i = b * p i).
