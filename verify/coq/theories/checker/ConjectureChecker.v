@@ -6,8 +6,10 @@ From CrowKimura Require Import Checker LimitChecker TailFacts DecayTests HeldAtT
 (** Hints, none of them trusted: N1 of Corollary B, at the threshold a fittest class that is flat enough for Theorem E,
     and for each rung its bracket and its plans. *)
 Record plan := Plan {
-  limit_plan : LimitChecker.plan; from_N : Z; flat_class : option Z; rung_plans :
-    list (number * number * list Checker.plan)
+  limit_plan : LimitChecker.plan;
+  from_N : Z;
+  flat_class : option Z;
+  rung_plans : list (number * number * list Checker.plan)
 }.
 
 Notation Accepted := LimitChecker.Accepted (only parsing).
@@ -20,20 +22,19 @@ Definition is_flat (l : landscape) (mu : number) (a s : Z) : bool :=
       let r := periodic_values head period in
       let gap j := (r a - r j)%exact in
       (0 <? entries period)%Z &? (a <? entries head)%Z &? (0 <=? s)%Z &?
-      (r s =? r a &? (r (s + 1)%Z =? r a |? 1 <? exact mu *
-        (rational (s + 1) / gap (s + 1)%Z + rational s / gap (s - 1)%Z)))%exact
+      (r s =? r a &?
+       (r (s + 1)%Z =? r a |? 1 <? exact mu * (rational (s + 1) / gap (s + 1)%Z + rational s / gap (s - 1)%Z)))%exact
   | _ => false
   end.
 
 Lemma is_flat_ok l mu a s :
   is_flat l mu a s = true -> 0 < value mu ->
-  let r := fitness_of 0 l in peak r a -> threshold r (value mu) -> formulas_defined r (value mu) ->
-    formulas_hold r (value mu).
+  let r := fitness_of 0 l in
+  peak r a -> threshold r (value mu) -> formulas_defined r (value mu) -> formulas_hold r (value mu).
 Proof.
   destruct l as [head period | |]; try easy.
-  intros [Hq%Z.ltb_lt [Hh%Z.ltb_lt [Hs%Z.leb_le [top%exact_eq_ok flat]%both_ok]%both_ok]%both_ok]%both_ok Hmu r Ha Hc
-    defined.
-  rewrite !periodic_values_ok in top.
+  intros [Hq%Z.ltb_lt [Hh%Z.ltb_lt [Hs%Z.leb_le [top%exact_eq_ok flat]%both_ok]%both_ok]%both_ok]%both_ok.
+  intros Hmu r Ha Hc defined. rewrite !periodic_values_ok in top.
   apply (held_at_threshold r _ a _ _ s Ha Hh (periodic_after_head head period Hq)); try easy.
   apply either_ok in flat as [H | H]; [left | right]; passed; now rewrite !periodic_values_ok in H.
 Qed.
@@ -51,8 +52,8 @@ Definition check_limit l mu a claims (w : plan) : verdict :=
 Lemma check_limit_ok l mu a claims w :
   check_limit l mu a claims w = Accepted -> 0 < value mu /\ peak (fitness_of 0 l) a /\ as_N_grows l mu claims.
 Proof.
-  assert (run : forall claims, LimitChecker.check l mu claims (limit_plan w) = LimitChecker.Accepted -> 0 < value mu /\
-    as_N_grows l mu claims).
+  assert (run : forall claims,
+    LimitChecker.check l mu claims (limit_plan w) = Accepted -> 0 < value mu /\ as_N_grows l mu claims).
   { intros c H. split; [|now apply LimitChecker.check_sound in H]. unfold LimitChecker.check in H.
     destruct exact_lt eqn:E; [now passed | easy]. }
   unfold check_limit. destruct (flat_class w) as [s|]; [destruct is_flat eqn:flat; [|easy]|].

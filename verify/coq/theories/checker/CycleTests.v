@@ -25,7 +25,7 @@ Section Vector.
     let powers := rightwards (fun _ y => h * y) 0 q 1 in
     let failure :=
       iterate (fun j found => match found with None => require fst (leading j) <=? 0 in Some j | _ => found end)
-                           (Z.to_nat q) 0 None in
+        (Z.to_nat q) 0 None in
     let component i :=
       match failure with
       | Some j => if ((0 <? i) && (i <=? j))%Z then powers (j - i)%Z * fst (leading (i - 1)%Z) else 0

@@ -23,8 +23,8 @@ Definition exact_law (head period : list number) (mu : bigQ) (a : Z) : law :=
   let stored := rightwards (fun j w => w * c (j + 1)%Z)%exact a (h + q - 1) 1%exact in
   let w j := if (j <? a)%Z then 0%exact else stored j in
   let factor := BigQ.red (BigQ.power mu q / exact_gaps r (r a) h (Z.to_nat q))%exact in
-  Law w factor (1 + nested c (a + 1) (Z.to_nat (h - 1 - a)) + w (h - 1)%Z * nested c h (Z.to_nat q) /
-    (1 - factor))%exact.
+  Law w factor
+    (1 + nested c (a + 1) (Z.to_nat (h - 1 - a)) + w (h - 1)%Z * nested c h (Z.to_nat q) / (1 - factor))%exact.
 
 (** Rounding decides most claims. Those that it leaves open are decided exactly, up to so many [turns] of the period. *)
 Definition periodic_test (bits : bigZ) (turns h q : Z) (L : law) : law_test := fun j lower upper =>
@@ -33,8 +33,8 @@ Definition periodic_test (bits : bigZ) (turns h q : Z) (L : law) : law_test := f
   match power bits (around bits (decay L)) k with
   | Some X => surrounds bits lower upper (mul bits X (around bits first))
   | None => false
-  end |? (k <=? turns)%Z &? let y :=
-    (BigQ.power (decay L) k * first)%exact in (exact lower <=? y &? y <=? exact upper)%exact.
+  end |?
+  (k <=? turns)%Z &? let y := (BigQ.power (decay L) k * first)%exact in (exact lower <=? y &? y <=? exact upper)%exact.
 
 Definition quotient_test (h q : Z) (L : law) (numerator denominator : list number) : bool :=
   let (above, under) := (table exact numerator, table exact denominator) in

@@ -117,8 +117,7 @@ Section Judging.
         | _, _ => FormulasVerdictFails
         end
     | GeneratingFunction n d =>
-        match which with Localised => unless_true (generating_test T n d) GeneratingFunctionFails | _ =>
-          GeneratingFunctionFails end
+        unless_true (match which with Localised => generating_test T n d | _ => false end) GeneratingFunctionFails
     end.
 End Judging.
 
@@ -234,7 +233,7 @@ Section Soundness.
     - apply both_ok in H as [? (x & limit & bounds)%level_within_ok]. passed. autorewrite with exact in bounds.
       exists ⟦top F⟧, (x - ⟦top F⟧). replace (_ + (x - _)) with (x - ⟦mu⟧) by ring. do 3 (split; [easy|]). split; lra.
     - now apply (empties_ok which).
-    - destruct which; try easy. destruct generating_test eqn:H; [intros _ | easy].
+    - destruct which; try easy.
       destruct (below_threshold r _ _ Hb Hc (conj Hmu Hphase)) as (a & mass & Ha & Hmass & _ & limits & _).
       eexists. split; [exact limits | now apply (HT a mass Ha Hmass)].
   Qed.

@@ -265,8 +265,8 @@ Theorem geometric_law rho mu :
     infinite_sum (fast_term rho mu) mass /\
     (forall n, fast_ratio rho mu n < 1 ->
        0 <= mass - sum_f_R0 (fast_term rho mu) n <= fast_term rho mu (S n) / (1 - fast_ratio rho mu n)) /\
-    (forall k, infinite_sum (fun n => paper_term (powerRZ rho) mu 0 n / mass * (rho ^ k) ^ n)
-      (euler_product rho mu k)) /\
+    (forall k,
+       infinite_sum (fun n => paper_term (powerRZ rho) mu 0 n / mass * (rho ^ k) ^ n) (euler_product rho mu k)) /\
     Un_cv (euler_product rho mu) (1 / mass) /\
     frequency_tends (powerRZ rho) mu 0 (1 / mass).
 Proof.

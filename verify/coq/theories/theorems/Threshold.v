@@ -31,6 +31,7 @@ Proof.
   beyond 0%Z as N lambda p He. lra.
 Qed.
 
+(** If the landscape approaches a periodic one, the upper bound is the limit. *)
 Theorem mean_fitness_limit r mu M E :
   nearly_periodic r -> 0 < mu -> supremum r M -> tail_top r mu E -> mean_fitness_tends r mu (Rmax M E - mu).
 Proof.

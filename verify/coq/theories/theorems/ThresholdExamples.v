@@ -27,9 +27,9 @@ Theorem period_two_tail r a h mu :
   peak r a -> (a < h)%Z -> periodic_from r h 2 -> 0 < mu ->
   let mu_c := sqrt ((r a - r h) * (r a - r (h + 1)%Z)) in
   (mu < mu_c -> exists mass, formulas_give_limit r mu a mass) /\
-  (mu_c <= mu -> mean_fitness_tends r mu ((r h + r (h + 1)%Z) / 2 + sqrt
-    (((r h - r (h + 1)%Z) / 2) ^ 2 + mu ^ 2) - mu) /\
-                 every_class_empties r mu).
+  (mu_c <= mu ->
+   mean_fitness_tends r mu ((r h + r (h + 1)%Z) / 2 + sqrt (((r h - r (h + 1)%Z) / 2) ^ 2 + mu ^ 2) - mu) /\
+   every_class_empties r mu).
 Proof.
   intros Ha Hh Hr Hmu mu_c. destruct (period_two_thresholds r a h Ha Hh Hr) as (Hc & _ & sharp). fold mu_c in Hc, sharp.
   pose proof (eventually_periodic _ _ _ Hr) as Hp. pose proof (nearly_periodic_bounded r Hp) as Hb.
