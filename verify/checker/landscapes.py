@@ -93,6 +93,7 @@ class Periodic(Landscape):
         )
         exact = {text: rational(text, "a fitness value") for text in distinct}
         self.head, self.period = (tuple(exact[text] for text in part) for part in (head, period))
+        self._spans: dict[tuple[int, int], Bounds] = {}
         self._text = f"{abridge(head)}, then " * bool(head) + f"({abridge(period)}) repeated"
 
     def describe(self) -> str:
@@ -105,8 +106,10 @@ class Periodic(Landscape):
         return self.head[i] if i < len(self.head) else self.period[(i - len(self.head)) % len(self.period)]
 
     def span(self, first: int, last: int, N: int, arithmetic: Arithmetic) -> Bounds:
-        repeats_from = max(first, len(self.head)) + len(self.period)
-        return self._visit(range(first, min(last + 1, repeats_from)), N, arithmetic)
+        stop = min(last + 1, max(first, len(self.head)) + len(self.period))
+        if (first, stop) not in self._spans:  # halving a long chain asks for the whole head again and again
+            self._spans[first, stop] = self._visit(range(first, stop), N, arithmetic)
+        return self._spans[first, stop]
 
     def values(self, classes: range, N: int, arithmetic: Arithmetic) -> Column:
         lead = range(classes.start, min(classes.stop, len(self.head)))
@@ -124,6 +127,7 @@ class Periodic(Landscape):
     def lowered(self, amount: Fraction) -> Landscape:
         require((len(self.head) + len(self.period)) * bits([amount]) <= 8 * budget.WORK, "the shift is too long")
         shifted = copy(self)
+        shifted._spans = {}
         shifted.head, shifted.period = (tuple(r - amount for r in part) for part in (self.head, self.period))
         return shifted
 

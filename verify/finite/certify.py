@@ -17,6 +17,7 @@ from verify.finite.strategies.windows import near
 from verify.model.model import Model
 
 _CHEAP_LENGTH = 20_000  # up to this N, visiting every class is quick
+_CHEAP_WINDOW = 200_000  # classes
 _DEFAULT_CLASSES = 11
 _CANCELLATION_BITS = 1_000  # and so many more for each digit of the model's longest number:
 _CANCELLATION_PER_DIGIT = 8
@@ -41,7 +42,9 @@ def _with_cheap_classes(problem: Problem) -> Proof:
     landscape, N = problem.model.landscape, problem.model.N
     first = max(0, landscape.origin(N) - _DEFAULT_CLASSES // 2)
     classes = range(first, min(N + 1, first + _DEFAULT_CLASSES))
-    hopeful = replace(problem, classes=list(classes), patience=LITTLE_PATIENCE, local=N > _CHEAP_LENGTH)
+    hopeful = replace(
+        problem, classes=list(classes), patience=LITTLE_PATIENCE, local=N > _CHEAP_LENGTH, widest=_CHEAP_WINDOW
+    )
     if N <= _CHEAP_LENGTH or landscape.approx_peak(N):
         try:
             return solve(hopeful)

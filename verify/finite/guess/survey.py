@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import Any
 
 from flint import arb
@@ -118,14 +119,20 @@ def _approx_fall(model: Model, centre: int, side: int) -> float:
     return float(nats) / math.log(2) + 2 * math.log2(budget.WINDOW)
 
 
-def approx_best_well(model: Model) -> int:
-    """Where a formula's eigenvector sits: at class 0, at the smooth optimum, or on a spike that samples miss."""
+def approx_best_well(model: Model) -> tuple[int, arb]:
+    """Where a formula's eigenvector sits, and a generous guess at its eigenvalue.
+
+    The candidates are class 0, the smooth optimum, and a spike that samples miss.
+    """
 
     def local_root(centre: int) -> arb:
         window = Window.of(model, max(0, centre - _WELL_REACH), min(model.N, centre + _WELL_REACH))
         return approx_root(window, None, None, _WELL_BITS, ZERO).value
 
-    return max(sorted({0, approx_best_sample(model, _FIRST_REACH), _best_block(model)}), key=local_root)
+    centres = sorted({0, approx_best_sample(model, _FIRST_REACH), _best_block(model)})
+    root, centre = max(((local_root(centre), centre) for centre in centres), key=itemgetter(0))
+    potential = max(_potential(model, i, model.fitness(i)) for i in centres)
+    return centre, (max(root, potential) + 2 * model.rate(0, RIGHT) / arb(model.N).sqrt()).mid()
 
 
 def _potential(model: Model, i: int, fitness: arb) -> arb:

@@ -80,6 +80,8 @@ def on_binomial_tail(problem: Problem, precision: Precision) -> Proof | str:
     rates, extra = model.rates, 1
     assert isinstance(rates, SiteRates)
     bulk = model.N * rates.mu / (rates.mu + rates.mu_back)
+    if not last_step(Window.of(model, 0, min(start, SHORT)).arm(LEFT, min(start, SHORT)), ZERO, ONE, MIDDLE)[0] > 0:
+        return _NOT_BACKGROUND  # the first classes alone hold the population
     if problem.summaries:  # the variance is a difference of terms that are N times as large
         precision = replace(precision, accuracy=precision.accuracy + model.N.bit_length())
     for _ in range(_ROUNDS):

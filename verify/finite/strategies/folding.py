@@ -19,4 +19,4 @@ def cost(problem: Problem) -> int | None:
         return 1 if landscape.values == landscape.values[::-1] else None
     if not read_landscape(landscape.to_json()).is_symmetric(model.N):
         return None
-    return 1 if abs(2 * survey.approx_best_well(model) - model.N) > math.isqrt(model.N) else None
+    return 1 if abs(2 * survey.approx_best_well(model)[0] - model.N) > math.isqrt(model.N) else None

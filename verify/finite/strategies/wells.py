@@ -82,7 +82,7 @@ def past_tail_well(problem: Problem, edge: int, value: arb, tolerance: arb) -> C
 
 
 def well_uphill(model: Model, allowed: arb, near: int, step: int) -> Well | None:
-    summit = approx_summit(model, near, step) if model.N >= _SHORTEST else None
+    summit = approx_summit(model, near, step) if model.N >= _SHORTEST and model.landscape.expression else None
     return fit_well(model, summit, allowed) if summit else None
 
 

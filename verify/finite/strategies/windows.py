@@ -1,6 +1,7 @@
 """Strategies that eliminate a window class by class."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -13,7 +14,7 @@ from verify.finite.guess.fitting import SHORT, Fit, fit_site
 from verify.finite.guess.survey import Site
 from verify.finite.problem import SPARE_BITS, Precision, Problem
 from verify.finite.proof.closures import Closure
-from verify.finite.proof.closures.dominance import Blocked, DominanceWalk
+from verify.finite.proof.closures.dominance import Blocked, DominanceWalk, is_dominant
 from verify.finite.proof.closures.level import level_closure
 from verify.finite.proof.closures.periodic import periodic_closure
 from verify.finite.proof.closures.sweep import sweep_closure
@@ -21,11 +22,14 @@ from verify.finite.refining import refine
 from verify.finite.stating import Proof
 from verify.finite.strategies.wells import past_tail_well, well_uphill
 from verify.model.families import Formula, Periodic
-from verify.model.rates import RIGHT, SiteRates
+from verify.model.model import Model
+from verify.model.rates import RIGHT, SIDES, SiteRates
 
 SHORT_CLOSURES = level_closure, periodic_closure  # their cost does not grow with N
 
 _MARGIN = 16  # classes on each side of a peak in the first window
+_LONG_HEAD = 20 * SHORT
+_GUESS_ERROR = 1e-12  # of an eigenvalue in floats
 _RIVAL_BITS = 12  # where blocks get so much shorter than N, a rival well is looked for
 _RUN_UPS = 7  # each twice as long as the last, to pass a rival peak
 
@@ -48,7 +52,10 @@ def near(site: Site, problem: Problem, precision: Precision) -> Proof | str:
 
 
 def near_peak(problem: Problem, precision: Precision) -> Proof | str:
-    return near(peak_site(problem), problem, precision)
+    site, model = peak_site(problem), problem.model
+    if site.last - site.first > _LONG_HEAD:  # floats find the part of it that matters
+        site = survey.approx_site(model, 0, min(model.N, site.last), _survey_bits(precision)) or site
+    return near(site, problem, precision)
 
 
 def well_cost(problem: Problem) -> int | None:
@@ -58,9 +65,31 @@ def well_cost(problem: Problem) -> int | None:
 def in_well(problem: Problem, precision: Precision) -> Proof | str:
     """A window around the best of a formula's wells. Dominance bounds no mass, so it serves the eigenvalue alone."""
     model = problem.model
-    site = survey.approx_well(model, survey.approx_best_well(model), _survey_bits(precision))
+    centre, height = survey.approx_best_well(model)
     dominates = not problem.with_mass and isinstance(model.rates, SiteRates)
+    if not dominates and not _may_level(problem, centre, height):
+        return problem.too_wide
+    site = survey.approx_well(model, centre, _survey_bits(precision))
+    if dominates and not _may_dominate(model, site):
+        return problem.too_wide
     return refine(problem, site, precision, _close_by_dominance if dominates else _close_nearby)
+
+
+def _may_level(problem: Problem, centre: int, height: arb) -> bool:
+    """Whether the widest window could hold the classes asked for, and have level closures."""
+    model, reach = problem.model, problem.widest
+    edges = {side: min(max(centre + side * reach, 0), model.N) for side in SIDES}
+    is_near = all(abs(i - centre) < reach for i in problem.places[:1] + problem.places[-1:])
+    return is_near and all(level_closure(model, edge, side, height) for side, edge in edges.items())
+
+
+def _may_dominate(model: Model, site: Site) -> bool:
+    """Where dominance fails so far away, as it does for (-1)^i, no sweep will reach the window."""
+    if site.guess is None or model.N < 4 * budget.WINDOW:
+        return True
+    value = site.guess + (abs(site.guess) + model.rate(0, RIGHT)) * _GUESS_ERROR
+    starts = (site.first - budget.WINDOW, site.last + budget.WINDOW)
+    return any(is_dominant(model, value, i, i + 1) for i in starts if 0 <= i < model.N)
 
 
 def survey_cost(problem: Problem) -> int | None:
@@ -98,7 +127,7 @@ def _close_by_sweep(problem: Problem, fit: Fit, side: int, value: arb) -> Closur
 
 
 def _close_nearby(problem: Problem, fit: Fit, side: int, value: arb) -> Closure | Site | None:
-    """Or a wider site beyond which the fitness does stay below the value, if that is cheaper than a survey."""
+    """Or a wider site beyond which the fitness does stay below the value, if that is cheaper than the other ways."""
     if closure := _close_short(problem, fit, side, value):
         return closure
     model, window, reach = problem.model, fit.window, 2 * len(fit.window)
@@ -107,6 +136,9 @@ def _close_nearby(problem: Problem, fit: Fit, side: int, value: arb) -> Closure 
     while reach < min(model.N // 4, budget.WINDOW):
         edge = min(max(window.edge(side) + side * reach, 0), model.N)
         if level_closure(model, edge, side, value):
+            if reach > _LONG_HEAD and not problem.with_mass and isinstance(model.rates, SiteRates):
+                with suppress(Undecided):
+                    return _close_by_dominance(problem, fit, side, value)
             return replace(fit.site, first=min(window.first, edge), last=max(window.last, edge))
         reach *= 2
     return None

@@ -3,6 +3,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain, cycle
 from typing import TYPE_CHECKING, Any, Self
 
@@ -14,6 +15,8 @@ from verify.numerics.exact import exact, text
 
 if TYPE_CHECKING:
     from verify.model.landscape import Floats
+
+_CHUNK = 500
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,10 @@ class Periodic(Fixed, tag="periodic"):
         return cls(*(tuple(exact(r, "a fitness value") for r in stored[part]) for part in ("head", "period")))
 
     def fields(self) -> dict[str, Any]:
+        return {name: list(texts) for name, texts in self._texts.items()}
+
+    @cached_property
+    def _texts(self) -> dict[str, list[str]]:
         return {"head": list(map(text, self.head)), "period": list(map(text, self.period))}
 
     def __str__(self) -> str:
@@ -40,8 +47,17 @@ class Periodic(Fixed, tag="periodic"):
         return (lead + turn * (len(classes) // len(self.period) + 1))[: len(classes)]
 
     def span(self, first: int, last: int, N: int) -> Span:
-        values = list(map(self.at, self._until_repeated(first, last)))
+        classes = self._until_repeated(first, last)
+        chunks = range(-(-first // _CHUNK), min(classes.stop, len(self.head)) // _CHUNK)
+        rest = [*range(first, chunks.start * _CHUNK), *range(chunks.stop * _CHUNK, classes.stop)] if chunks else classes
+        values = [*map(self.at, rest), *(r for k in chunks for r in self._extremes[k])]
         return hull(ball(min(values)), ball(max(values)))
+
+    @cached_property
+    def _extremes(self) -> list[tuple[Fraction, Fraction]]:
+        """Of each chunk of the head, since a long one is spanned many times."""
+        chunks = (self.head[start : start + _CHUNK] for start in range(0, len(self.head), _CHUNK))
+        return [(min(chunk), max(chunk)) for chunk in chunks]
 
     def _until_repeated(self, first: int, last: int) -> range:
         return range(first, min(last + 1, max(first, len(self.head)) + len(self.period)))

@@ -37,6 +37,28 @@ class Blocked(Exception):
         self.at = at
 
 
+def is_dominant(model: Model, value: arb, a: int, b: int) -> bool:
+    """Whether value - T_jj ≥ √β_(j-1) + √β_j for every class j of a..b."""
+    span = model.span(a, b)
+    if span is None:
+        return False
+    if value - span[1] + model.least_outflow(a, b) > 2 * model.greatest_coupling(a, b).sqrt():
+        return True
+
+    def diagonal_and_excess(t: arb_series) -> list[arb_series]:
+        i = smooth.place(t)
+        fitness = smooth.fitness(i)[0]
+        diagonal = smooth.outflow(i) - fitness + value
+        return [diagonal, diagonal * diagonal - smooth.coupling(i - 0.5) * 4]
+
+    # Near a well the fitness and the rates change alike, which their extremes miss.
+    if model.landscape.expression:
+        with suppress(DomainError):
+            smooth = Smooth.of(model, a, b)
+            return all(bounds(polynomial)[0] > 0 for polynomial in expansions(diagonal_and_excess, _TERMS))
+    return False
+
+
 class DominanceWalk:
     """One side, from its end of the chain inwards. Places count the classes from that end."""
 
@@ -99,24 +121,7 @@ class DominanceWalk:
         return min(a, b), max(a, b)
 
     def _dominant(self, start: int, stop: int) -> bool:
-        model, (a, b) = self.model, self._classes(start, stop)
-        span = model.span(a, b)
-        if span is None:
-            return False
-        if self.value - span[1] + model.least_outflow(a, b) > 2 * model.greatest_coupling(a, b).sqrt():
-            return True
-
-        def diagonal_and_excess(t: arb_series) -> list[arb_series]:
-            i = smooth.place(t)
-            (fitness,) = smooth.fitness(i)
-            diagonal = smooth.outflow(i) - fitness + self.value
-            return [diagonal, diagonal * diagonal - smooth.coupling(i - 0.5) * 4]
-
-        # Near a well the fitness and the rates change alike, which their extremes miss.
-        with suppress(DomainError):
-            smooth = Smooth.of(model, a, b)
-            return all(bounds(polynomial)[0] > 0 for polynomial in expansions(diagonal_and_excess, _TERMS))
-        return False
+        return is_dominant(self.model, self.value, *self._classes(start, stop))
 
     def _balanced(self, place: int) -> arb:
         """The loss of a class whose pivot is exactly √β."""
