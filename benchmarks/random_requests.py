@@ -70,12 +70,14 @@ def main(count=3000, seed=1, cap=2):
             outcome = "stopped"
         except verify.Undecided as reason:
             outcome, note = "refused" if "checker cannot" in str(reason) else "undecided", str(reason)
+        except verify.InputError:
+            outcome = "bad input"
         except Exception as error:
             outcome, note = "crashed", repr(error)
         finally:
             signal.setitimer(signal.ITIMER_PROF, 0)
         outcomes[outcome] += 1
-        if outcome not in ("proved", "undecided"):
+        if outcome not in ("proved", "undecided", "bad input"):
             print(
                 f"{outcome} after {time.process_time() - start:.1f} s: {landscape}, {N}, {options} {note}", flush=True
             )

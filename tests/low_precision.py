@@ -58,7 +58,7 @@ def rounded(value, digits, rounding):
 def draw_closure(draw, model, first, last, value, name=None):
     if first > last:
         return {"closure": "end"}
-    name = name or draw.choice(["level", "sweep", "dominance", "periodic", "periodic"])
+    name = name or draw.choice(["level", "sweep", "dominance", "barrier", "periodic", "periodic"])
     if name == "periodic":
         if "period" not in model["landscape"] or "mu" not in model or first == 0:
             return {"closure": "level"}
@@ -72,8 +72,13 @@ def draw_closure(draw, model, first, last, value, name=None):
             pivots[j] = max(1e-3, diagonal - tau**2 / pivots[(j + 1) % len(period)])
         return {"closure": "periodic", "floor": str(floor), "pivots": [f"{y:.4f}" for y in pivots]}
     a, b = sorted(draw.randint(first, last) for _ in range(2))
-    stretches = draw.choice([[], [{"first": str(a), "last": str(b)}]])
-    return {"closure": name, "stretches": stretches} if name == "dominance" else {"closure": name}
+    stretches = draw.choice([[], [{"first": str(draw.choice([first, a])), "last": str(b)}]])
+    if name == "barrier" and "period" in model["landscape"]:
+        pivots = [f"{draw.uniform(0.1, 2):.4f}" for _ in model["landscape"]["period"]]
+        return {"closure": name, "pivots": pivots, "stretches": stretches}
+    if name in ("barrier", "dominance"):
+        return {"closure": "dominance", "stretches": stretches}
+    return {"closure": name}
 
 
 def exact_sweep(matrix, classes, side, value, loss):

@@ -19,7 +19,7 @@ import mpmath  # noqa: F401
 import pytest
 
 ROOT = Path(__file__).parents[2]
-TESTS = ["bounds", "arithmetic", "closures", "rounding", "asymptotic_rounding"]
+TESTS = ["bounds", "arithmetic", "taylor", "closures", "rounding", "asymptotic_rounding", "long_chain_forgeries"]
 PAIRS = [
     (".down", ".up"),
     (".lower", ".upper"),
@@ -29,7 +29,7 @@ PAIRS = [
 ]
 ENDS = ("[0]", "[1]")  # of a pair of bounds, in the files that handle them bare
 BARE = ("arithmetic.py", "columns.py", "formula.py", "landscapes.py")
-NO_ROUNDING = re.compile(r'import |^\s*#|"""|^LOWER|tree\[|partition')
+NO_ROUNDING = re.compile(r'import |^\s*#|"""|^LOWER|comments are|tree\[|partition')
 
 
 def flips(path):
@@ -52,7 +52,7 @@ def run_tests(copy, names):
 def noticed(copy, path):
     """A fork has the libraries loaded already, and the package not yet."""
     first = "asymptotic_rounding" if "asymptotic" in path.parts else "rounding" if "finite" in path.parts else ""
-    names = sorted(TESTS, key=lambda name: (name != path.parent.name, name != first))
+    names = sorted(TESTS, key=lambda name: (name not in (path.stem, path.parent.name), name != first))
     tests = multiprocessing.get_context("fork").Process(target=run_tests, args=(copy, names))
     tests.start()
     tests.join()

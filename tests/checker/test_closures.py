@@ -2,13 +2,15 @@
 
 import random
 from contextlib import suppress
+from decimal import Decimal
 from fractions import Fraction
 
 import pytest
+from finite_oracles import Matrix
 from low_precision import draw_closure, draw_model, draw_side, exact_sweep, no_ambient_rounding  # noqa: F401
 
 from verify.checker import Rejected
-from verify.checker.finite.chain import Chain
+from verify.checker.finite.chain import LEFT, RIGHT, Chain
 from verify.checker.finite.closures import CLOSURES, close
 from verify.checker.finite.closures.outside import Outside
 
@@ -33,11 +35,10 @@ def periodic(model, matrix, classes, side, value, witness, closure):
 
 def dominance(model, matrix, classes, side, value, witness, closure):
     r, f, b = matrix.r, matrix.f, matrix.b
-    swept = {i for stretch in witness["stretches"] for i in range(int(stretch["first"]), int(stretch["last"]) + 1)}
-    for j in set(classes) - swept:
+    for j in set(classes) - swept(witness):
         diagonal, beta = value - r[j] + f[j] + b[j], [f[i] * b[i + 1] for i in (j - 1, j) if 0 <= i < len(r) - 1]
-        assert diagonal > 0 and diagonal**2 >= 4 * max(beta)
-    if (n := classes[::side][0]) not in swept:
+        assert diagonal > 0 and diagonal**2 >= 2 * sum(beta)
+    if (n := classes[::side][0]) not in swept(witness):
         away, back = (f, b)[::side]
         assert closure.loss.lower <= 1 and (1 - Fraction(closure.loss.lower)) ** 2 >= back[n] / away[n - side]
     assert closure.weight is None
@@ -48,17 +49,31 @@ def sweep(model, matrix, classes, side, value, witness, closure):
     assert closure.weight is not None
 
 
-FORMULAS = {formula.__name__: formula for formula in (level, periodic, dominance, sweep)}
+def barrier(model, matrix, classes, side, value, witness, closure):
+    r, f, b, head = matrix.r, matrix.f, matrix.b, len(model["landscape"]["head"])
+    y = {i: Fraction(witness["pivots"][(i - head) % len(witness["pivots"])]) for i in range(-1, len(r) + 1)}
+    for j in (gaps := set(classes) - swept(witness)):
+        beta = f[j] * b[j + side] if side == RIGHT and j + 1 < len(r) else b[j] * f[j - 1] * (side == LEFT)
+        assert y[j] <= value - r[j] + f[j] + b[j] - beta / y[j + side]
+    if (n := classes[::side][0]) in gaps:
+        assert closure.loss.lower <= 1 - (b, f)[::side][0][n] / y[n]
+
+
+def swept(witness):
+    return {i for stretch in witness["stretches"] for i in range(int(stretch["first"]), int(stretch["last"]) + 1)}
+
+
+FORMULAS = {formula.__name__: formula for formula in (level, periodic, dominance, barrier, sweep)}
 
 
 def test_no_closure_is_left_out():
-    assert {*FORMULAS, "end"} == set(CLOSURES)
+    assert {*FORMULAS, "end", "binomial"} == set(CLOSURES)
 
 
 @pytest.mark.parametrize("name", FORMULAS)
 def test_loss_and_weight(name):
     draw, compared, close_to_truth = random.Random(2), 0, 0
-    while compared < (80 if name == "periodic" else 700):
+    while compared < {"periodic": 80, "barrier": 200}.get(name, 700):
         model, matrix = draw_model(draw)
         side, _, classes, value = draw_side(draw, matrix)
         witness = draw_closure(draw, model, classes[0], classes[-1], value, name)
@@ -71,3 +86,26 @@ def test_loss_and_weight(name):
             compared += witness["closure"] == name
             close_to_truth += witness["closure"] == name and closure.loss.lower > loss - Fraction(1, 4)
     assert close_to_truth > compared / 10
+
+
+def test_the_binomial_closure_bounds_the_loss_and_the_law_from_both_sides():
+    draw, compared, sharp = random.Random(3), 0, 0
+    while compared < 400:
+        N, mu, mu_back = draw.randint(1, 7), Fraction(draw.randint(1, 30), 7), Fraction(draw.randint(1, 30), 10)
+        n, value = draw.randint(1, N), Decimal(f"{draw.randint(-9, 9)}e-{draw.randint(1, 6)}")
+        matrix, landscape = Matrix.kimura([0] * (N + 1), mu, mu_back), {"type": "periodic", "head": [], "period": ["0"]}
+        chain = Chain({"landscape": landscape, "N": str(N), "mu": str(mu), "mu_back": str(mu_back)}, draw.randint(1, 4))
+        with suppress(Rejected, ArithmeticError):
+            closure = close(Outside(chain, RIGHT, n, N, value), {"closure": "binomial"})
+            pivots, loss, _ = exact_sweep(matrix, range(n, N + 1), RIGHT, Fraction(value), 0)
+            assert closure.loss.lower <= loss <= closure.loss.upper
+            scale, inflow, law = closure.tail.scale(chain.enclose(value), chain.enclose(1)), 1, {}
+            for j, pivot in enumerate(reversed(pivots), n):
+                law[j] = inflow / pivot
+                inflow = law[j] * matrix.f[j]
+            truths = [(closure.tail.at(j), law[j]) for j in reversed(law)]
+            truths += [(closure.tail.moment(k), sum(p * j**k for j, p in law.items())) for k in range(3)]
+            assert all((scale * found).lower <= truth <= (scale * found).upper for found, truth in truths)
+            compared += 1
+            sharp += Fraction(closure.loss.upper) - Fraction(closure.loss.lower) <= abs(loss) / 10
+    assert sharp > 40

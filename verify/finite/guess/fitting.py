@@ -94,6 +94,8 @@ def has_room(problem: Problem, site: Site, precision: Precision, with_mass: bool
     """Floats see in a moment what Arb would take minutes to find: that no window within the limit will do."""
     if site.last - site.first <= _QUICK_WIDTH or problem.model.N < budget.WINDOW or site.twist is None:
         return True
+    if with_mass and site.guess is not None and survey.approx_mass_fall(problem.model, site) < precision.accuracy // 2:
+        return False
     well = survey.approx_well(problem.model, site.twist, precision.accuracy // 2, with_mass)
     return well.last - well.first < budget.WINDOW
 

@@ -28,6 +28,7 @@ class Summit(NamedTuple):
 def approx_summit(model: Model, start: int, step: int) -> Summit | None:
     """Uphill from a class, in steps that double until the slope changes its sign, and then by Newton's method."""
     low, high, i = 0, model.N, min(max(start, 1), model.N - 1)
+    highest = arb.neg_inf()
     for _ in range(_STEPS):
         try:
             smooth = Smooth.of(model, i, i)
@@ -38,10 +39,11 @@ def approx_summit(model: Model, start: int, step: int) -> Summit | None:
             return None
         if not (slope + bend).is_finite():
             return None
+        highest = highest.max(height)
         low, high = (i, high) if slope > 0 else (low, i)
         newton = nearest_integer(-slope / (2 * bend)) if bend < 0 else model.N * (1 if slope > 0 else -1)
         if abs(newton) <= 1:
-            return Summit(i, height, 1)
+            return Summit(i, height, 1) if height >= highest - abs(bend) * model.N else None  # or it passed a jump
         if high - low <= 1:
             return None
         i, step = i + min(max(newton, -step), step), 2 * step

@@ -12,7 +12,7 @@ from verify.finite.guess.newton import approx_root
 from verify.finite.window import Window
 from verify.model.model import Model
 from verify.model.rates import LEFT, RIGHT, SIDES
-from verify.numerics.balls import ZERO
+from verify.numerics.balls import ZERO, approx_log2
 
 _SAMPLES = 32  # of the potential, across the widest window
 _FIRST_REACH = 256  # classes on each side of a well's centre, and the cells of the first search for one
@@ -117,6 +117,19 @@ def _approx_fall(model: Model, centre: int, side: int) -> float:
         coupling = (model.rate(i, RIGHT) * model.rate(i, LEFT)).sqrt()
         nats += 2 * step * ((top - min(heights)).upper() / coupling).sqrt()
     return float(nats) / math.log(2) + 2 * math.log2(budget.WINDOW)
+
+
+def approx_mass_fall(model: Model, site: Site) -> float:
+    """By how many bits, at most, the frequencies fall across the widest window, on the side where they fall less."""
+    falls = [math.inf]
+    for side, edge in ((LEFT, site.first), (RIGHT, site.last)):
+        far = edge + side * budget.WINDOW
+        if site.guess is not None and 0 < far < model.N and (span := model.span(*sorted([edge, far]))):
+            away, back = model.rate(far, side), model.rate(far, -side)
+            diagonal = site.guess - span[0] + away + back
+            pivot = (diagonal + (diagonal**2 - 4 * away * back).nonnegative_part().sqrt()) / 2
+            falls.append(approx_log2(pivot / away) * budget.WINDOW)
+    return min(falls)
 
 
 def approx_best_well(model: Model) -> tuple[int, arb]:

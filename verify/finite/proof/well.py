@@ -33,6 +33,8 @@ class Well:
         low, high = bounds(defect)
         self.rows = (self.value + low.min(0)).lower(), (self.value + high.max(0)).upper()
         self._share = {LEFT: polynomial(-ONE), RIGHT: shares[-1](ONE)}
+        # What the checker's shorter expansions cut off. It matters where the shares cancel against the fitness.
+        self.overhang = sum((abs(c) for share in shares for c in share.coeffs()[len(witness["pivots"]) + 3 :]), ZERO)
         self._periods = (self.last - self.first) // len(shares)
         ranges = [arb.union(*bounds(share)) for share in shares]
         self._damping = {side: self._damp(decay, ranges[::side], side) for side in SIDES}

@@ -100,7 +100,7 @@ def fit_well(model: Model, summit: Summit, allowed: arb) -> Well | None:
     with suppress(DomainError):
         for _ in range(_PADDINGS):
             well = Well(found.smooth, {"value": spelt(found.value), "pivots": pivots})
-            if well.rows[1] - well.rows[0] < 4 * defect:
+            if well.rows[1] - well.rows[0] + well.overhang < 4 * defect:
                 return well
             pivots = pivots + ["0"] * min(len(pivots) // 2 + 2, MOST_DEGREE + 1 - len(pivots))
     return None

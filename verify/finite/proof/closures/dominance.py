@@ -26,6 +26,7 @@ Rival = Callable[[int, int], Well | None]  # the well uphill from a class, sough
 
 _SMALLEST_BLOCK = 8  # sweeping is cheaper than smaller blocks
 _MAX_BLOCKS = budget.BLOCKS // 8  # the checker cuts its own blocks, on both sides
+_GLANCE = 20_000  # classes swept in search of a higher peak, where the stretch could not end within the limit
 _TERMS = 3  # of the expansion on a block
 _STEPS = 16  # in which a run-up is swept, so that a stretch ends soon after it may
 
@@ -131,10 +132,12 @@ class DominanceWalk:
     def _sweep(self, start: int, obstacle: int, loss: arb) -> tuple[int, arb]:
         """Sweep from `start` past the obstacle, until dominance can take over again."""
         place, step = start, max(_SMALLEST_BLOCK, self.run_up // _STEPS)
+        horizon = obstacle + budget.WINDOW
+        is_endless = horizon + 2 < self.length and not self._dominant(horizon, horizon + 2)
         while place < self.length:
             stop = min(self.length, place + step)
             self.swept += stop - place
-            if self.swept > budget.WINDOW or len(self.stretches) == STRETCHES:
+            if self.swept > (_GLANCE if is_endless else budget.WINDOW) or len(self.stretches) == STRETCHES:
                 raise Undecided(
                     f"dominance fails on more classes than the limit of {budget.WINDOW:,} that can be swept"
                 )
