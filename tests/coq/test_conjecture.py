@@ -55,11 +55,11 @@ def test_the_refutation_is_proved_in_full(coq):
     assert not proof.omitted
 
 
-def test_unequal_rates_leave_out_the_prediction(coq):
-    proof = prove(stored("unequal"))
-    assert "[Decay 0 1.822 1]" in proof.theorem
-    assert "as_N_grows" not in proof.theorem
-    assert ["Theorem F" in part for part in proof.omitted] == [True]
+def test_unequal_rates_leave_out_the_prediction():
+    translation = translate(stored("unequal"))
+    assert "[Decay 0 1.822 1]" in translation.theorem
+    assert "as_N_grows" not in translation.theorem
+    assert ["Theorem F" in part for part in translation.omitted] == [True]
 
 
 def test_the_orders_are_left_out():
@@ -103,7 +103,10 @@ def test_true_claims_are_accepted_and_false_ones_rejected(run_coq):
         (stored("refuted", ladder__0__mean_fitness__upper="0.5868233822"), "RungFails 30"),
         (stored("unequal", ladder__0__frequencies__1__lower="9.412157491e-17"), "RungFails 30"),
     ]
-    printed = run_coq("".join(translate(document).verdict_file() for document, _ in cases), "ConjectureChecker")
+    text = "".join(translate(document).verdict_file() for document, _ in cases)
+    # Unequal rates have a soundness lemma of their own.
+    text += translate(stored("unequal")).proof_file().removesuffix("Print Assumptions certificate.\n")
+    printed = run_coq(text, "ConjectureChecker")
     assert re.findall(r"= LimitChecker\.(\w+(?: \d+)?)", printed) == [verdict for _, verdict in cases]
 
 
