@@ -46,13 +46,20 @@ def run_tests(copy, names):
     os.chdir(copy)
     sys.path.insert(0, copy)
     sys.dont_write_bytecode, sys.stdout = True, io.StringIO()
-    sys.exit(pytest.main(["-x", "--tb=no", "--assert=plain", *(f"tests/checker/test_{name}.py" for name in names)]))
+    sys.exit(
+        pytest.main(
+            ["-x", "--tb=no", "--assert=plain", *(str(*Path("tests").glob(f"*/test_{name}.py")) for name in names)]
+        )
+    )
 
 
 def noticed(copy, path):
     """A fork has the libraries loaded already, and the package not yet."""
     first = "asymptotic_rounding" if "asymptotic" in path.parts else "rounding" if "finite" in path.parts else ""
-    names = sorted(TESTS, key=lambda name: (name not in (path.stem, path.parent.name), name != first))
+    names = sorted(
+        TESTS + ["checker_kinds"] * ("asymptotic" in path.parts),
+        key=lambda name: (name not in (path.stem, path.parent.name), name != first),
+    )
     tests = multiprocessing.get_context("fork").Process(target=run_tests, args=(copy, names))
     tests.start()
     tests.join()

@@ -10,10 +10,14 @@ from pathlib import Path
 import pytest
 from low_precision import no_ambient_rounding, rounded  # noqa: F401
 
+import verify
 from verify import checker
-from verify.checker.asymptotic import converge
+from verify.checker.arithmetic import LOWER
+from verify.checker.asymptotic import band, converge
+from verify.checker.landscapes import read_landscape
 
 FROZEN = Path(__file__).parents[1] / "frozen" / "format-1"
+PIVOTS = [Fraction(k, 1000) for k in (980, 980, 980, 1000, 1001)]  # the last two are too high, by a rounding or more
 
 
 def sample(name):
@@ -56,16 +60,33 @@ def test_a_band(name, monkeypatch):
     draw, document, derived, confirmed = random.Random(2), sample(f"converge-{name}"), {}, 0
     monkeypatch.setattr(converge, "contains", lambda _, proved, what, *__: derived.update({what: proved}))
     witness = document["witness"]
-    if "pivot" in witness:
-        witness["pivot"] = str(Fraction(witness["pivot"]) * Fraction(98, 100))
-    bracket = witness.get("bracket")
-    for _ in range(80):
+    bracket, pivot = witness.get("bracket"), Fraction(witness.get("pivot", 0))
+    for _ in range(120):
         digits = draw.randint(3, 4)
         if bracket:
             witness["bracket"] = near(draw, bracket, digits)
+            witness["pivot"] = str(rounded(pivot * draw.choice(PIVOTS), digits, ROUND_CEILING))
         if is_confirmed(document, digits):
             confirmed += 1
             coarse = dict(derived)
             assert is_confirmed(document, 40), witness
             assert all(coarse[what][0] <= lower <= upper <= coarse[what][1] for what, (lower, upper) in derived.items())
     assert confirmed > 5
+
+
+def test_the_lower_end_of_a_band_cannot_pass_the_rate_at_its_first_length():
+    """The forward rates before a late peak are weakest there."""
+    document = verify.converge("0,0,0,9,0...", "1/2", 12, classes=()).to_json()
+    rate = 12 * (verify.certify("0,0,0,9,0...", 12, "1/2").mean_fitness.upper - Fraction(17, 2))
+    assert Fraction(document["witness"]["bracket"]["lower"]) > rate * Fraction(9, 10)
+    document["witness"]["bracket"]["lower"] = str(rate * Fraction(1001, 1000))
+    assert not is_confirmed(document, 40)
+
+
+def test_the_left_pivots_that_bound_early_classes_are_rounded_down(monkeypatch):
+    document, ends = verify.converge("1/3,1/7,1,0...", "1/3", 100).to_json(), []
+    built = band.Band(read_landscape(document["model"]["landscape"]), Fraction(1, 3), 100, document["witness"])
+    pivots = band.pivots
+    monkeypatch.setattr(band, "pivots", lambda *arguments: ends.append(arguments[-1]) or pivots(*arguments))
+    built.frequencies()
+    assert ends == [LOWER]

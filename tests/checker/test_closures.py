@@ -13,6 +13,7 @@ from verify.checker import Rejected
 from verify.checker.finite.chain import LEFT, RIGHT, Chain
 from verify.checker.finite.closures import CLOSURES, close
 from verify.checker.finite.closures.outside import Outside
+from verify.checker.finite.closures.sweep import sweep_from
 
 
 def level(model, matrix, classes, side, value, witness, closure):
@@ -109,3 +110,11 @@ def test_the_binomial_closure_bounds_the_loss_and_the_law_from_both_sides():
             compared += 1
             sharp += Fraction(closure.loss.upper) - Fraction(closure.loss.lower) <= abs(loss) / 10
     assert sharp > 40
+
+
+def test_a_sweep_takes_the_safe_end_of_a_rate_and_of_the_loss_before_it():
+    """Every other step is exact here, so nothing else leaves room."""
+    model = {"landscape": {"type": "list", "values": ["0"] * 3}, "N": "2"}
+    chain = Chain({**model, "forward": ["1", "100/3", "0"], "backward": ["0", "1", "1"]}, 2)
+    assert sweep_from(Outside(chain, RIGHT, 1, 2, Decimal(0)), chain.enclose(1)).weight >= Fraction(103, 3)
+    assert sweep_from(Outside(chain, RIGHT, 1, 1, Decimal(0)), chain.enclose(0).through(1)).loss.is_zero

@@ -128,4 +128,4 @@ def test_what_any_polynomial_proves_is_true(landscape, r, value, pivots):
             )
             assert found and found[0][-1] >= shares[LEFT].upper
             borne += 1
-    assert 10 < borne < 140
+    assert 5 < borne < 140

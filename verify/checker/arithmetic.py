@@ -92,6 +92,7 @@ class Arithmetic:
             return self.div((ONE, ONE), self.power(a, -n)) if n else (ONE, ONE)
         if n % 2 and a[0] < ZERO < a[1]:  # an odd power rises, so each end has its own
             return self.power((a[0], ZERO), n)[0], self.power((ZERO, a[1]), n)[1]
+        self.charge(budget.work(n.bit_length(), self.digits) * (n >= 2**32))  # shorter ones are in the formula's charge
         result = a
         for bit in bin(n)[3:]:
             size = self.abs(result)

@@ -31,7 +31,11 @@ def expand(tree: Tree, variables: Mapping[str, Taylor], N: int) -> Taylor:
         if name in COMPARISONS:
             outcome = operate(name, [(a - expanded(tree[2])).range().bounds, Fraction(0)], arithmetic)
             return like(Range(arithmetic, enclose(outcome, arithmetic)))
-        return _OPERATIONS[name](a, *map(expanded, tree[2:]))
+        operands = [a, *map(expanded, tree[2:])]
+        if name in ("pow", "sqrt") and not a.range() > 0:  # there is no series at 0, where max(0, ...) may stay
+            value = operate(name, [operand.range().bounds for operand in operands], arithmetic)
+            return like(Range(arithmetic, enclose(value, arithmetic)))
+        return _OPERATIONS[name](*operands)
 
     return expanded(tree)
 

@@ -125,7 +125,10 @@ class Periodic(Landscape):
         return [i.like(self.at(first + j)) for j in range(len(self.period))]
 
     def lowered(self, amount: Fraction) -> Landscape:
-        require((len(self.head) + len(self.period)) * bits([amount]) <= 8 * budget.WORK, "the shift is too long")
+        sizes = [bits([r, amount]) for r in self.head + self.period]
+        require(
+            sum(size // 10 + budget.exact_work(size) for size in sizes) <= budget.WORK, "the shift is beyond the limit"
+        )
         shifted = copy(self)
         shifted._spans = {}
         shifted.head, shifted.period = (tuple(r - amount for r in part) for part in (self.head, self.period))

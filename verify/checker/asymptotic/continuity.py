@@ -28,6 +28,10 @@ def continuous_pieces(tree: Tree, arithmetic: Arithmetic) -> list[tuple[Tree, Fr
     return pieces + [(_branch(tree, x), x, x) for x in (_ZERO, _ONE)]
 
 
+def count_cuts(tree: Tree) -> int:
+    return len(_joints(tree))
+
+
 def _degree(tree: Tree) -> Fraction:
     """The d for which scaling i and N by t scales the formula by t^d."""
     if not isinstance(tree, tuple):

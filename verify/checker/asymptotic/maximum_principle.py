@@ -13,7 +13,7 @@ from ..landscapes import Formula, read_landscape
 from ..ranges import Range
 from ..reading import Rejected, contains, fields, integer, interval, rational, require
 from ..taylor import Taylor
-from .continuity import continuous_pieces, value_at
+from .continuity import continuous_pieces, count_cuts, value_at
 
 _DEGREE = 6
 
@@ -49,6 +49,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
             return expand(height, {"i": x, "x": x}, 1).range() <= ceiling
         return False
 
+    arithmetic.charge(budget.work(3 * count_cuts(landscape.tree), arithmetic.digits, landscape.expression))
     heights = [(("sub", piece, loss), a, b) for piece, a, b in continuous_pieces(landscape.tree, arithmetic)]
     boxes = deque((*height, 0) for height in heights)
     allowance = budget.boxes(arithmetic.digits, landscape.expression)
@@ -67,6 +68,6 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     rates = f"mu = {model['mu']}" + (" in both directions" if mu == mu_back else f", mu_back = {model['mu_back']}")
     return [
         f"For {landscape.describe()}, with {rates}:",
-        "r is continuous in x but for jumps, so the mean fitness tends to the supremum in (1.4) as N grows",
+        "r is continuous in pieces of x, and at no cut above both sides, so the mean fitness has a limit as N grows",
         f"that limit lies in {contains(claim['mean_fitness'], (attained, ceiling), 'the limit')}",
     ]

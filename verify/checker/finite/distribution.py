@@ -31,7 +31,6 @@ class Distribution:
     def frequency(self, i: int) -> Range:
         members = self.chain.members(i)
         if self.tail and i > self.window.last:
-            self.chain.charge(4)
             return (self.scale * self.tail.at(i) / self.mass).least(1)
         require(min(members) in self.vector, f"class {i}, whose frequency is claimed, must lie in the window")
         return (self.vector[min(members)] / self.mass / len(members)).least(1)

@@ -23,6 +23,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     needs_vector = bool(frequencies) or "mean_distance" in claim or "distance_variance" in claim
 
     window = Window(chain, witness, needs_vector)
+    chain.charge(max(0, len(frequencies) - 2 * (window.last - window.first + 1)))  # the others come with the window
     mean = window.bracket + shift
     statements = [
         f"At the equilibrium of {chain.describe()}:",

@@ -24,6 +24,8 @@ class Well:
         coefficients = [chain.enclose(number(text, "a coefficient")).lower for text in texts]
         value = chain.enclose(chain.enclose(number(witness["value"], "a well's value")).lower)
         require(chain.per_site, "a well needs the rates mu and mu_back")
+        digits = chain.arithmetic.digits
+        chain.arithmetic.charge(budget.work(len(texts) ** 2, digits) + budget.work(2 * _BLOCKS, digits, "exp"))
         self.chain, self.edge = chain, {LEFT: first, RIGHT: last}
 
         i = Taylor.line(chain.enclose(first), chain.enclose(last), len(texts) + 2)
@@ -79,4 +81,4 @@ class Well:
 
     def bears_loss(self, value: Decimal, side: int, loss: Range) -> bool:
         """The same, given a lower bound on the loss of the first class outside."""
-        return self.bears(value, side, self.chain.rate(self.edge[side], side) * (1 - self.chain.enclose(loss.lower)))
+        return self.bears(value, side, self.chain.rate(self.edge[side], side) * (1 - loss))

@@ -24,6 +24,8 @@ class Window:
         edges = fields(witness["window"], "the window", ["first", "last"])
         self.first = first = integer(edges["first"], "the window's first class", 0, chain.N)
         self.last = last = integer(edges["last"], "the window's last class", first, chain.N)
+        is_short = last - first < budget.WINDOW or "well" in witness
+        require(is_short, f"the window is wider than the limit of {budget.WINDOW:,} classes")
         self.twist = integer(witness["twist"], "the twist", first, last)
         self.edge = {LEFT: first, RIGHT: last}
 
@@ -39,7 +41,6 @@ class Window:
             require(not needs_vector, "a well bounds the mean fitness alone")
             is_above, is_below = self._by_polynomial(Well(chain, first, last, witness["well"]))
         else:
-            require(last - first < budget.WINDOW, f"the window is wider than the limit of {budget.WINDOW:,} classes")
             self.arms = {LEFT: arm(chain, range(first, self.twist), LEFT)}
             self.arms[RIGHT] = arm(chain, range(self.twist + 1, last + 1), RIGHT)
             self.twist_fitness = chain.fitness_at(self.twist)

@@ -34,7 +34,7 @@ def cross(
             holds = well.bears_loss(value, side, loss) and well.bears(value, -side, least_pivot(part.nearest))
             require(holds, f"the well from class {first} on is not proved to stay below the bracket")
         swept = stretch is not None and "well" not in stretch
-        loss = sweep_from(part, loss.lower).loss if swept else least_loss(part.nearest)
+        loss = sweep_from(part, loss).loss if swept else least_loss(part.nearest)
     return Closure(loss, None)
 
 
