@@ -9,17 +9,26 @@ from verify.checker.asymptotic.tails import LAST_CLASS
 from verify.errors import InputError
 from verify.numerics.exact import Number, exact, whole
 from verify.reading.arguments import Numbers, class_list, mutation_rate, sequence_length, significant_digits
-from verify.reading.models import LandscapeLike, read_landscape
+from verify.reading.models import LandscapeLike, read_landscape, site_rates
 
 
 def limit(
-    landscape: LandscapeLike, mu: Number, *, digits: Number = 30, classes: Numbers | None = None
+    landscape: LandscapeLike,
+    mu: Number,
+    *,
+    mu_back: Number | None = None,
+    alphabet: Number | None = None,
+    digits: Number = 30,
+    classes: Numbers | None = None,
 ) -> LimitCertificate:
     """Enclose the true limit of the mean fitness and the frequencies as N → ∞, with the thresholds and the phase.
 
     Args:
-        landscape: a name, a list with a repeating tail, or a formula in x (for which only the mean fitness is given).
-        mu: the mutation rate, the same in both directions.
+        landscape: a name, a list with a repeating tail, a bounded formula in i alone, or a formula in x (for which
+            only the mean fitness is given).
+        mu: the mutation rate.
+        mu_back: the backward rate of (2.7), if it differs from `mu`.
+        alphabet: the number K of letters at a site, in place of `mu_back`, which is then mu/(K - 1).
         digits: significant digits of every enclosure. A periodic tail's short rational results are exact.
         classes: whose frequencies to enclose: text such as "0:10" or an iterable; `()` for none. The central peak's
             are counted from the centre. The default is 0:10, and the fittest class with the five after it.
@@ -28,30 +37,41 @@ def limit(
         InputError: the request is malformed.
         Undecided: the proof is beyond a limit, which the message names.
     """
-    shape, rate, wanted = read_landscape(landscape), mutation_rate(mu), significant_digits(digits)
+    shape, rates, wanted = read_landscape(landscape), site_rates(mu, mu_back, alphabet), significant_digits(digits)
     chosen = None if classes is None else class_list(classes, -shape.origin(2 * LAST_CLASS), LAST_CLASS)
-    return limits.limit(shape, rate, wanted, chosen)
+    return limits.limit(shape, rates.mu, wanted, chosen, rates.mu_back)
 
 
 def converge(
-    landscape: LandscapeLike, mu: Number, from_N: Number, *, classes: Numbers | None = None
+    landscape: LandscapeLike,
+    mu: Number,
+    from_N: Number,
+    *,
+    mu_back: Number | None = None,
+    alphabet: Number | None = None,
+    classes: Numbers | None = None,
 ) -> ConvergeCertificate:
     """Enclose the mean fitness, its rate of convergence and class frequencies for every N ≥ `from_N` at once.
 
     Args:
-        landscape: the central peak (for which N is even), the geometric landscape, or a list with a repeating tail.
-        mu: the mutation rate, the same in both directions. It must lie below the threshold that `limit` gives.
+        landscape: the central peak (for which N is even, and the rates equal), the geometric landscape, a list with a
+            repeating tail, or a bounded formula in i alone.
+        mu: the mutation rate. It must lie below the threshold that `limit` gives; for a formula or unequal rates,
+            below every gap that the tail approaches.
         from_N: the least sequence length covered.
+        mu_back: the backward rate of (2.7), if it differs from `mu`.
+        alphabet: the number K of letters at a site, in place of `mu_back`, which is then mu/(K - 1).
         classes: whose frequencies to enclose, as for `limit`. They must exist at N = `from_N`.
 
     Raises:
         InputError: the request is malformed.
         Undecided: `from_N` is too small (the message names one that works), or mu is not below the threshold.
     """
-    shape, rate, N0 = read_landscape(landscape), mutation_rate(mu), sequence_length(from_N, "from_N")
+    shape, rates, N0 = read_landscape(landscape), site_rates(mu, mu_back, alphabet), sequence_length(from_N, "from_N")
     origin = shape.origin(N0 + 1)  # the central peak's first length may be N0 + 1
     last = min(bands.LAST_CLASS, origin or N0)
-    return bands.converge(shape, rate, N0, None if classes is None else class_list(classes, -min(origin, last), last))
+    chosen = None if classes is None else class_list(classes, -min(origin, last), last)
+    return bands.converge(shape, rates.mu, N0, chosen, rates.mu_back)
 
 
 def series(

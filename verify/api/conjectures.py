@@ -29,6 +29,7 @@ def conjecture(
     mu: Number,
     *,
     mu_back: Number | None = None,
+    alphabet: Number | None = None,
     digits: Number = 30,
     lengths: Numbers | None = None,
 ) -> ConjectureCertificate:
@@ -38,9 +39,10 @@ def conjecture(
     gets the verdict "undecided", with the reason.
 
     Args:
-        landscape: a name, or a list with a repeating tail.
+        landscape: a name, a list with a repeating tail, or a bounded formula in i alone.
         mu: the mutation rate.
         mu_back: the backward rate of (2.7), if it differs from `mu`.
+        alphabet: the number K of letters at a site, in place of `mu_back`, which is then mu/(K - 1).
         digits: significant digits of the enclosures.
         lengths: the N of the ladder of certified values: text such as "100,1e6" or an iterable; `()` for none. The
             default is 10, 100, ..., 10^12, less those that are costly to prove.
@@ -49,7 +51,7 @@ def conjecture(
         InputError: the request is malformed.
         Undecided: the proof is beyond a limit, which the message names.
     """
-    shape, rates, wanted = read_landscape(landscape), site_rates(mu, mu_back), significant_digits(digits)
+    shape, rates, wanted = read_landscape(landscape), site_rates(mu, mu_back, alphabet), significant_digits(digits)
     return verdicts.conjecture(shape, rates, wanted, None if lengths is None else _read_lengths(lengths))
 
 

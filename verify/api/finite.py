@@ -15,6 +15,7 @@ def certify(
     mu: Number | None = None,
     *,
     mu_back: Number | None = None,
+    alphabet: Number | None = None,
     digits: Number = 30,
     classes: Numbers | None = None,
     summaries: bool = False,
@@ -32,6 +33,7 @@ def certify(
         N: the sequence length. A whole list or a table implies it.
         mu: the mutation rate. Numbers are exact, and a float means the decimal that it prints as.
         mu_back: the backward rate of (2.7), if it differs from `mu`.
+        alphabet: the number K of letters at a site, in place of `mu_back`, which is then mu/(K - 1).
         digits: significant digits of every enclosure.
         classes: whose frequencies to enclose: text such as "0:10" (both ends included) or an iterable; `()` for none.
             The default is 0:10, or the central peak's middle eleven, where they are cheap to prove, and otherwise none.
@@ -47,7 +49,8 @@ def certify(
         Undecided: the proof is beyond a limit, which the message names.
     """
     wanted = significant_digits(digits)
+    table = {"encoding": encoding, "sheet": sheet}
     model = read_model(
-        landscape, N, mu, mu_back, forward=forward, backward=backward, unscaled=unscaled, encoding=encoding, sheet=sheet
+        landscape, N, mu, mu_back, alphabet=alphabet, forward=forward, backward=backward, unscaled=unscaled, **table
     )
     return finite.certify(model, wanted, None if classes is None else class_list(classes, 0, model.N), summaries)

@@ -15,13 +15,18 @@ from verify.numerics.pivots import LOWER, pivots
 class Closure(NamedTuple):
     start: int
     tau_squared: arb  # at least every β_j
-    margin: arb
+    margin: arb | None  # None for the level closure, whose `pivot` serves at every class from `start` on
     pivot: arb  # at most the right pivot of the classes start, start + q, ...
     spill: arb  # for n ≥ start, the mass from class n on is at most spill·p_(n-1)
 
 
 def greatest_coupling(mu: Fraction, N0: int) -> Fraction:
     return mu * (N0 + 1) / (2 * N0)
+
+
+def close_level(start: int, margin: arb, mu: arb, tau_squared: arb) -> Closure | None:
+    """The mean fitness exceeds every r_j from `start` on by the margin (docs/tails.md, Theorem L)."""
+    return Closure(start, tau_squared, None, margin.lower(), mu / margin) if margin > 0 else None
 
 
 def close(start: int, gaps: Sequence[arb], mu: arb, tau: arb, least_margin: arb) -> Closure | None:

@@ -2,16 +2,20 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
 from flint import arb
 
 from verify.asymptotic.band import Band, Profile, Spread
-from verify.asymptotic.closure import close, greatest_coupling
+from verify.asymptotic.closure import close, close_level, greatest_coupling
 from verify.asymptotic.laws import central_law
 from verify.asymptotic.limit import default_classes
-from verify.asymptotic.stating import CHECKER_GUARD, require_checkable, to_digits
+from verify.asymptotic.phases import between
+from verify.asymptotic.sequences import GUARDS, Blurred, Sequence, ends, is_sequence
+from verify.asymptotic.stating import CHECKER_GUARD, require_checkable, stated_model, to_digits
 from verify.asymptotic.tail import Tail
 from verify.certificate import gate
 from verify.certificate.claims import ConvergeClaim, ConvergeWitness, by_class
@@ -19,11 +23,13 @@ from verify.certificate.kinds import ConvergeCertificate
 from verify.checker import budget
 from verify.checker.asymptotic import tails
 from verify.errors import InputError, Undecided
-from verify.model.families import Additive, CentralPeak
+from verify.model.families import Additive, CentralPeak, Formula
 from verify.model.landscape import Fixed, Landscape
+from verify.model.rates import SiteRates
 from verify.numerics.balls import ONE, ZERO, Span, approx_log2, ball, working
 from verify.numerics.exact import readable, text
 from verify.numerics.interval import Interval
+from verify.progress import track
 
 LAST_CLASS = 200_000
 _LONGEST_EXTENSION = 50_000  # classes added to the window only to tighten the frequencies
@@ -33,24 +39,33 @@ _KEPT = 7  # digits of a band's width that rounding leaves alone
 
 
 Proof = tuple[ConvergeClaim, ConvergeWitness]
+Bands = Callable[[int], Band | None]  # the band from a length on, if the proof goes through
 
 
-def converge(landscape: Landscape, mu: Fraction, N0: int, classes: list[int] | None) -> ConvergeCertificate:
+def converge(
+    landscape: Landscape, mu: Fraction, N0: int, classes: list[int] | None, mu_back: Fraction | None = None
+) -> ConvergeCertificate:
+    rates = SiteRates(mu, mu_back or mu)
     with working(_digits(N0)):
         match landscape:
+            case CentralPeak() if rates.mu_back != mu:
+                raise Undecided("the central peak's bounds for every N are proved only for equal rates; see `limit`")
             case CentralPeak():
                 proof = _central(mu, N0, classes)
             case Fixed():
-                proof = _fixed(landscape, mu, N0, classes)
+                proof = _fixed(landscape, rates, N0, classes)
+            case Formula() if is_sequence(landscape):
+                proof = _formula(landscape, rates, N0, classes)
             case Additive():
                 raise InputError(
                     "the additive landscape has the same mean fitness for every N: `limit` gives it, and the law"
                 )
             case _:
                 raise InputError(
-                    "`converge` takes central-peak, geometric:Q, or a list with a repeating tail such as 1,2,0..."
+                    "`converge` takes central-peak, geometric:Q, a formula in i alone, "
+                    "or a list with a repeating tail such as 1,2,0..."
                 )
-    model = {"landscape": landscape.to_json(), "mu": text(mu), "from_N": text(N0)}
+    model = {**stated_model(landscape, rates), "from_N": text(N0)}
     return gate.issue(ConvergeCertificate, "converge", model, *proof)
 
 
@@ -59,10 +74,11 @@ def _digits(N0: int) -> int:
 
 
 def _stated(span: Span, N0: int, ceiling: arb | None = None) -> Interval:
-    """Nonnegative bounds, rounded as coarsely as their width allows, with room for the checker's own rounding."""
+    """Bounds rounded as coarsely as their width allows, with room for the checker's own rounding."""
     lower, upper = span[0].lower(), (span[1] if ceiling is None else span[1].min(ceiling)).upper()
-    room = max(((upper - lower) / 10**_KEPT).upper(), (upper / 10 ** (_digits(N0) - _GUARD // 2)).upper())
-    digits = math.ceil(approx_log2(upper / room) * math.log10(2))
+    size = max(abs(lower), abs(upper))
+    room = max(((upper - lower) / 10**_KEPT).upper(), (size / 10 ** (_digits(N0) - _GUARD // 2)).upper())
+    digits = math.ceil(approx_log2(size / room) * math.log10(2))
     lower, upper = lower - room.min(abs(lower) / 10**_KEPT), (upper + room).upper()
     return Interval.outward(lower, upper if ceiling is None else min(upper, ceiling), digits)
 
@@ -85,44 +101,82 @@ def _central(mu: Fraction, N0: int, classes: list[int] | None) -> Proof:
         "limit": to_digits(mean, _digits(N0) - _GUARD + 22).to_json(),
         "order": "1",
         "rate": _stated((square / x * ball(share), square / x), N0).to_json(),
-        "frequencies": by_class((n, _stated(law[abs(n)], N0, ONE)) for n in classes),
+        "frequencies": by_class(
+            (n, _stated(law[abs(n)], N0, ONE)) for n in track(classes, "frequencies", len(classes))
+        ),
     }, {"digits": text(_digits(N0) + CHECKER_GUARD)}
 
 
-def _fixed(shape: Fixed, mu: Fraction, N0: int, classes: list[int] | None) -> Proof:
-    """Theorem 8."""
+def _fixed(shape: Fixed, rates: SiteRates, N0: int, classes: list[int] | None) -> Proof:
     tail = Tail(shape)
-    if tail.peak is None or tail.phase(mu) != "localised":
-        threshold = tail.threshold(8)
-        where = f"in {threshold}" if threshold.width else text(threshold.lower)
-        raise Undecided(f"bounds for every N are proved only below the threshold mu_c, which is {where}; see `limit`")
-    if (band := _band(shape, tail.peak, mu, N0)) is None:
-        raise Undecided(f"from_N = {readable(N0)} is too small for this proof; {_advice(shape, tail.peak, mu, N0)}")
+    peak = _require_localised(tail, rates, level=rates.mu != rates.mu_back)
+    return _prove(lambda length: _band(shape, peak, rates, length), tail.tops, rates.mu, N0, classes, _digits(N0))
 
-    classes = [i for i in default_classes(tail.peak) if i <= N0] if classes is None else classes
+
+def _formula(shape: Formula, rates: SiteRates, N0: int, classes: list[int] | None) -> Proof:
+    def attempt(digits: int) -> Proof:
+        with working(digits):
+            tail = Sequence(shape)
+            _require_localised(tail, rates, level=True)
+            return _prove(_formula_bands(tail, rates), tail.tops, rates.mu, N0, classes, digits)
+
+    for guard in GUARDS[:-1]:
+        with suppress(Blurred):
+            return attempt(_digits(N0) + guard)
+    return attempt(_digits(N0) + GUARDS[-1])
+
+
+def _require_localised(tail: Tail | Sequence, rates: SiteRates, level: bool) -> int:
+    """The peak. The level closure needs mu below every gap that the tail approaches."""
+    gap = tail.tops[0] - max(tail.periods[1])
+    if tail.peak is not None and (rates.mu < gap if level else tail.weak.phase(rates.mu) == "localised"):
+        return tail.peak
+    if level and not tail.converges:
+        what, bound = "the least gap that the tail approaches", max(gap, Fraction(0))
+        threshold = between(bound, max(bound, tail.tops[1] - max(tail.periods[0])), 8)
+    else:
+        what, threshold = "the threshold mu_c", tail.weak.threshold(8)
+        if tail.weak is not tail.strong:
+            threshold = between(threshold.lower, tail.strong.threshold(8).upper, 8)
+    where = f"in {threshold}" if threshold.width else text(threshold.lower)
+    raise Undecided(f"bounds for every N are proved only below {what}, which is {where}; see `limit`")
+
+
+def _prove(
+    bands: Bands, tops: tuple[Fraction, Fraction], mu: Fraction, N0: int, classes: list[int] | None, digits: int
+) -> Proof:
+    """Theorems 8 and L."""
+    if (band := bands(N0)) is None:
+        raise Undecided(f"from_N = {readable(N0)} is too small for this proof; {_advice(bands, N0)}")
+
+    classes = [i for i in default_classes(band.profile.peak) if i <= N0] if classes is None else classes
     window = _whole_periods(band, max(classes, default=0) + _SETTLING)
-    require_checkable(3 * (window + band.profile.period), _digits(N0))
+    require_checkable(3 * (window + band.profile.period), digits)
     # The checker works from the bracket as it is written.
     bracket = _stated(band.rate(window), N0)
     rate = ball(bracket.lower), ball(bracket.upper)
     spread = _tightest(band, window, rate) if classes else Spread(window, [], ZERO, ZERO)
-    limit = tail.top - mu
-    ceiling = limit + _stated((ZERO, band.excess(rate)), N0).upper
+    limit, excess = (
+        between(tops[0] - mu, tops[1] - mu, _digits(N0) - _GUARD + 22),
+        _stated((band.deficit, band.excess(rate)), N0),
+    )
+    frequencies = ((i, _stated(spread.frequencies[i], N0, ONE)) for i in track(classes, "frequencies", len(classes)))
     claim: ConvergeClaim = {
-        "mean_fitness": _mean_fitness(limit, ceiling).to_json(),
-        "limit": Interval.exactly(limit).to_json(),
+        "mean_fitness": _mean_fitness(limit, excess).to_json(),
+        "limit": limit.to_json(),
         "order": text(Fraction(1, band.profile.root)),
-        "frequencies": by_class((i, _stated(spread.frequencies[i], N0, ONE)) for i in classes),
+        "frequencies": by_class(frequencies),
     }
     claim["rate" if band.profile.root == 1 else "root_rate"] = bracket.to_json()
     witness: ConvergeWitness = {
-        "digits": text(_digits(N0) + CHECKER_GUARD),
+        "digits": text(digits + CHECKER_GUARD),
         "bracket": bracket.to_json(),
         "window": text(spread.window),
         "start": text(band.closure.start),
-        "margin": _rounded_down(band.closure.margin, N0),
-        "pivot": _rounded_down(band.closure.pivot, N0),
     }
+    if band.closure.margin is not None:
+        witness["margin"] = _rounded_down(band.closure.margin, N0)
+        witness["pivot"] = _rounded_down(band.closure.pivot, N0)
     return claim, witness
 
 
@@ -130,10 +184,12 @@ def _rounded_down(point: arb, N0: int) -> str:
     return text(Interval.outward(point, point, _digits(N0)).lower)
 
 
-def _mean_fitness(limit: Fraction, ceiling: Fraction) -> Interval:
-    """From the exact limit to a decimal."""
-    digits = _KEPT + max(0, math.ceil(approx_log2(ball(1 + abs(ceiling) / (ceiling - limit))) * math.log10(2)))
-    return Interval(limit, Interval.outward(ceiling, ceiling, digits).upper)
+def _mean_fitness(limit: Interval, excess: Interval) -> Interval:
+    """An end that is the exact limit stays so, and any other is a decimal."""
+    floor, ceiling = limit.lower + excess.lower, limit.upper + excess.upper
+    digits = _KEPT + max(0, math.ceil(approx_log2(ball(1 + abs(ceiling) / (ceiling - floor))) * math.log10(2)))
+    rounded = Interval.outward(floor, ceiling, digits)
+    return Interval(floor if floor == limit.upper else rounded.lower, rounded.upper)
 
 
 def _whole_periods(band: Band, least: int) -> int:
@@ -141,27 +197,46 @@ def _whole_periods(band: Band, least: int) -> int:
     return start + q * math.ceil(Fraction(max(least - start, _SETTLING), q))
 
 
-def _band(shape: Fixed, peak: int, mu: Fraction, N0: int) -> Band | None:
+def _band(shape: Fixed, peak: int, rates: SiteRates, N0: int) -> Band | None:
     """The band, if the proof goes through from N0."""
-    tau = greatest_coupling(mu, N0)
+    mu, tau, level = rates.mu, greatest_coupling(rates.mu, N0), rates.mu != rates.mu_back
     head, period = shape.shape
-    room = head[peak] - max(period) - 2 * tau
+    room = head[peak] - max(period) - (mu if level else 2 * tau)
     if peak >= N0:
         return None
-    profile, start = Profile(shape, peak), shape.approx_settled(room / 2)  # the fitness may take up half of the room
+    profile, start = Profile.of(shape, peak), shape.approx_settled(room / 2)  # the fitness may take half of the room
     require_checkable(3 * (start + profile.period), _digits(N0))
+    if level:
+        return _level_band(profile, start, rates, N0)
     gaps = [profile.gap(j) for j in range(start, start + profile.period)]
-    closure = close(start, gaps, ball(mu), ball(tau), ball(mu / N0 / 1000))
-    band = closure and Band(profile, mu, N0, closure)
-    return band if band and band.is_bounded(_whole_periods(band, 0)) else None
+    return _if_proved(Band(profile, rates, N0, lambda _: close(start, gaps, ball(mu), ball(tau), ball(mu / N0 / 1000))))
 
 
-def _advice(shape: Fixed, peak: int, mu: Fraction, N0: int) -> str:
+def _formula_bands(tail: Sequence, rates: SiteRates) -> Bands:
+    highest = max(tail.periods[1])
+    for start, far in tail.tails(tail.start):
+        if 2 * (max(ends(part.ceiling)[1] for part in far) - highest) <= tail.tops[0] - rates.mu - highest:
+            profile, first = Profile.of_formula(tail, far), start
+            return lambda N0: _level_band(profile, first, rates, N0) if profile.peak < N0 else None
+    raise Undecided("mu is so close to the threshold, or the tail so slow, that the proof needs too many classes")
+
+
+def _level_band(profile: Profile, start: int, rates: SiteRates, N0: int) -> Band | None:
+    mu, square = ball(rates.mu), ball(greatest_coupling(rates.mu, N0) * greatest_coupling(rates.mu_back, N0))
+    margin = profile.least_gap(start) - mu
+    return _if_proved(Band(profile, rates, N0, lambda deficit: close_level(start, margin + deficit, mu, square)))
+
+
+def _if_proved(band: Band) -> Band | None:
+    return band if band.is_closed() and band.is_bounded(_whole_periods(band, 0)) else None
+
+
+def _advice(bands: Bands, N0: int) -> str:
     """The first length with two significant digits at which the proof goes through."""
 
     def works(length: int) -> bool:
         with working(_digits(length)):
-            return _band(shape, peak, mu, length) is not None
+            return bands(length) is not None
 
     ceiling = N0
     while ceiling < budget.SEQUENCE_LENGTH:

@@ -39,15 +39,16 @@ def ladder(band: ConvergeCertificate, classes: list[int]) -> list[Rung]:
         exact(band.model["mu"], "mu"),
         int(band.model["from_N"]),
     )
+    mu_back = exact(band.model.get("mu_back", mu), "mu_back")
     first = N0 + N0 % 2 * isinstance(landscape, CentralPeak)
     size = max(abs(band.limit.lower), band.mean_fitness.width)
     digits = _GUARD + len(text(int(size / band.mean_fitness.width))) + len(text(N0))
-    limiting = limit(landscape, mu, digits, []).mean_fitness if band.limit.width else band.limit
+    limiting = limit(landscape, mu, digits, [], mu_back).mean_fitness if band.limit.width else band.limit
 
     rungs = []
     for N in track([first * step for step in _STEPS if first * step <= budget.SEQUENCE_LENGTH], "lengths", len(_STEPS)):
         centre = landscape.origin(N)
-        found = certify(Model(landscape, N, SiteRates(mu, mu)), digits, [centre + i for i in classes])
+        found = certify(Model(landscape, N, SiteRates(mu, mu_back)), digits, [centre + i for i in classes])
         with working(digits + _GUARD):
             rate = (found.mean_fitness.to_arb() - limiting.to_arb()) * (arb(N) if band.order == 1 else arb(N).sqrt())
         frequencies = {i: found.frequencies[centre + i] for i in classes}

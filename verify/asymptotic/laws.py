@@ -1,18 +1,22 @@
 """The limit distributions in closed form (docs/theorems.md, Proposition 6 and Theorem 11)."""
 
+import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from itertools import islice, pairwise
+from itertools import accumulate, islice, pairwise
+from operator import mul
 from typing import Generic, TypeVar
 
 from flint import arb, fmpq
 
+from verify.asymptotic.sequences import Sequence, ends
 from verify.asymptotic.stating import require_checkable
 from verify.checker import budget
 from verify.checker.asymptotic.laws import is_short
+from verify.checker.asymptotic.sequences import LAST_START
 from verify.errors import Undecided
 from verify.model.families import Geometric, Periodic
-from verify.numerics.balls import ball, to_fmpq
+from verify.numerics.balls import ONE, ZERO, ball, to_fmpq
 
 Number = TypeVar("Number", fmpq, arb)
 
@@ -71,6 +75,40 @@ def geometric_law(landscape: Geometric, mu: Fraction, last: int, digits: int) ->
     for gap, _ in islice(landscape.gaps_and_heights(), 1, last + 1):
         law.append(law[-1] * rate / gap)
     return law, terms
+
+
+def sequence_law(tail: Sequence, peak: int, mu: Fraction, last: int, digits: int, summed: bool) -> list[arb]:
+    """Formulas (3.7) up to the start from which the tail's mass is known to the digits.
+
+    Unless the tail is `summed`, its mass counts as 0, which leaves upper bounds.
+    """
+    if last >= LAST_START:
+        raise Undecided(f"a formula's limit law is given for classes below {LAST_START:,}")
+    rate, weights, mass = ball(mu), [ZERO] * peak + [ONE], ONE
+    for start, far in tail.tails(max(tail.start, last + 1, 0 if summed else 1_000)):
+        for r in tail.balls(start)[len(weights) : start]:
+            weights.append(weights[-1] * rate / (tail.top - r))
+            mass += weights[-1]
+        if not summed:
+            return [weight / mass for weight in weights]
+        turn = far[start % len(far) :] + far[: start % len(far)]
+        gaps = [tail.tops[0] - ends(part.ceiling)[1] for part in turn]
+        if min(gaps) > 0 and math.prod(gaps) > mu ** len(gaps):
+            most = weights[-1] * _geometric_sum(mu, gaps)
+            least = weights[-1] * _geometric_sum(mu, [tail.tops[1] - ends(part.floor)[0] for part in turn])
+            if not (most - least).mid() * arb(10) ** digits > mass:
+                total = mass + least.union(most)
+                return [weight / total for weight in weights]
+    raise Undecided(
+        "mu is so close to the threshold, or the tail so slow, that the limit law needs more classes than the limit "
+        f"of {len(weights):,}: ask for fewer digits, or for no classes"
+    )
+
+
+def _geometric_sum(mu: Fraction, gaps: list[Fraction]) -> arb:
+    """Of the products of mu/gap, with the gaps repeated for ever."""
+    products = list(accumulate((mu / gap for gap in gaps), mul))
+    return ball(sum(products) / (1 - products[-1]))
 
 
 def central_law(mu: Fraction) -> tuple[arb, arb, arb]:

@@ -1,48 +1,55 @@
 """The equilibrium as N → ∞."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
 from flint import arb, fmpq
 
-from verify.asymptotic.laws import PeriodicLaw, central_law, exact_law, geometric_law
+from verify.asymptotic.laws import PeriodicLaw, exact_law, geometric_law, sequence_law
 from verify.asymptotic.maximum_principle import maximum_principle
-from verify.asymptotic.stating import CHECKER_GUARD, SHORT_BITS, require_checkable, to_digits
+from verify.asymptotic.phases import standing
+from verify.asymptotic.sequences import GUARDS, Blurred, Sequence, is_sequence
+from verify.asymptotic.stating import CHECKER_GUARD, SHORT_BITS, require_checkable, stated_model, to_digits
 from verify.asymptotic.tail import Tail
 from verify.certificate import gate
-from verify.certificate.claims import LimitClaim, LimitWitness, PaperFormulas, Phase, by_class
+from verify.certificate.claims import Frequency, LimitClaim, LimitWitness, by_class
 from verify.certificate.kinds import LimitCertificate
 from verify.checker import budget
-from verify.errors import InputError
+from verify.errors import InputError, Undecided
 from verify.model.families import Additive, CentralPeak, Formula, Geometric, Listed, Periodic
-from verify.model.landscape import Fixed, Landscape
+from verify.model.landscape import Landscape
 from verify.model.rates import SiteRates
 from verify.numerics.balls import ball, to_fraction, working
 from verify.numerics.exact import text
 from verify.numerics.interval import Interval
+from verify.progress import track
 
 _GUARD = 30  # covers the rounding of a million factors, and of a power up to LAST_CLASS
-_VERDICTS: dict[Phase, PaperFormulas] = {"localised": "hold", "critical": "unsettled", "delocalised": "fail"}
+_ZERO = Interval.exactly(0)
 
 Proof = tuple[LimitClaim, LimitWitness]
 
 
-def limit(landscape: Landscape, mu: Fraction, digits: int, classes: list[int] | None) -> LimitCertificate:
+def limit(
+    landscape: Landscape, mu: Fraction, digits: int, classes: list[int] | None, mu_back: Fraction | None = None
+) -> LimitCertificate:
+    rates = SiteRates(mu, mu_back or mu)
     if isinstance(landscape, Listed):
         raise InputError("a whole list or a table fixes N, so it has no limit: end a list with ... to continue it")
-    if type(landscape) is Formula:
+    if type(landscape) is Formula and not is_sequence(landscape):
         if classes:
-            raise InputError("for a formula, `limit` gives the mean fitness alone: leave the classes out")
-        return maximum_principle(landscape, SiteRates(mu, mu), digits)
-    model = {"landscape": landscape.to_json(), "mu": text(mu)}
-    return gate.issue(LimitCertificate, "limit", model, *prove_limit(landscape, mu, digits, classes))
+            raise InputError("for a formula in x, `limit` gives the mean fitness alone: leave the classes out")
+        return maximum_principle(landscape, rates, digits)
+    proof = prove_limit(landscape, rates, digits, classes)
+    return gate.issue(LimitCertificate, "limit", stated_model(landscape, rates), *proof)
 
 
-def prove_limit(landscape: Landscape, mu: Fraction, digits: int, classes: list[int] | None) -> Proof:
+def prove_limit(landscape: Landscape, rates: SiteRates, digits: int, classes: list[int] | None) -> Proof:
     if type(landscape) not in _LIMITS:
         raise InputError(f"no theorem gives the limit of the landscape {landscape}")
-    return _LIMITS[type(landscape)](landscape, mu, digits, classes)
+    return _LIMITS[type(landscape)](landscape, rates, digits, classes)
 
 
 def default_classes(peak: int) -> list[int]:
@@ -54,75 +61,86 @@ def _witness(classes: list[int], digits: int) -> LimitWitness:
     return {"digits": text(digits + CHECKER_GUARD)}
 
 
-def _central(_: CentralPeak, mu: Fraction, digits: int, classes: list[int] | None) -> Proof:
+def _frequencies(classes: list[int], law: Callable[[int], Interval]) -> list[Frequency]:
+    return by_class((i, law(i)) for i in track(classes, "frequencies", len(classes)))
+
+
+def _central(_: CentralPeak, rates: SiteRates, digits: int, classes: list[int] | None) -> Proof:
+    """Theorems 11 and K."""
     classes = default_classes(0) if classes is None else classes
-    witness = _witness(classes, digits + _GUARD)
-    with working(digits + _GUARD):
-        mean, ratio = central_law(mu)[1:]
+    witness, mu, mu_back = _witness(classes, digits + _GUARD), rates.mu, rates.mu_back
+    if (room := 1 - (mu - mu_back) ** 2 / 4) <= 0:
         return {
-            "phase": "no-threshold",
-            "mean_fitness": to_digits(mean, digits).to_json(),
-            "ratio": to_digits(ratio, digits).to_json(),
-            "frequencies": by_class((i, to_digits(mean * ratio ** abs(i), digits)) for i in classes),
+            "phase": "delocalised" if room else "critical",
+            "mean_fitness": _ZERO.to_json(),
+            "frequencies": _frequencies(classes, lambda _: _ZERO),
         }, witness
-
-
-def _additive(_: Additive, mu: Fraction, digits: int, classes: list[int] | None) -> Proof:
-    classes = default_classes(0) if classes is None else classes
     with working(digits + _GUARD):
-        b = ball(2 * mu) / (ball(1 + 4 * mu**2).sqrt() + 1)
+        x = ball(1 + mu * mu_back).sqrt()
+        mean, right, left = ball(room) / (x + ball((mu + mu_back) / 2)), ball(mu) / (x + 1), ball(mu_back) / (x + 1)
+        claim: LimitClaim = {
+            "phase": "no-threshold" if mu == mu_back else "localised",
+            "mean_fitness": to_digits(mean, digits).to_json(),
+            "ratio": to_digits(right, digits).to_json(),
+            "frequencies": _frequencies(
+                classes, lambda i: to_digits(mean * (left if i < 0 else right) ** abs(i), digits)
+            ),
+        }
+        if mu != mu_back:
+            claim["ratio_back"] = to_digits(left, digits).to_json()
+    return claim, witness
+
+
+def _additive(_: Additive, rates: SiteRates, digits: int, classes: list[int] | None) -> Proof:
+    """Theorems 7 and J."""
+    classes = default_classes(0) if classes is None else classes
+    witness, slope = _witness(classes, digits + _GUARD), 1 - rates.mu + rates.mu_back
+    with working(digits + _GUARD):
+        total = ball(slope**2 + 4 * rates.mu * rates.mu_back).sqrt() + ball(abs(slope))
+        b = ball(2 * rates.mu) / total if slope >= 0 else total / ball(2 * rates.mu_back)
         return {
             "phase": "no-threshold",
             "mean_fitness": to_digits(1 / (1 + b), digits).to_json(),
             "mutant_fraction": to_digits(b / (1 + b), digits).to_json(),
-            "frequencies": by_class((i, Interval.exactly(0)) for i in classes),
-        }, _witness(classes, digits + _GUARD)
+            "frequencies": _frequencies(classes, lambda _: _ZERO),
+        }, witness
 
 
-def _thresholds(
-    shape: Fixed, mu: Fraction, digits: int, classes: list[int] | None
-) -> tuple[LimitClaim, list[int], bool]:
-    """The claim with every class empty, those classes, and whether the paper's law is to replace the zeros."""
-    tail = Tail(shape)
-    classes = default_classes(tail.peak or 0) if classes is None else classes
-    phase = tail.phase(mu)
-    mean = tail.delocalised_mean_fitness(mu, digits) if phase == "delocalised" else Interval.exactly(tail.top - mu)
-    claim: LimitClaim = {
-        "phase": phase,
-        "paper_formulas": _VERDICTS[phase] if tail.paper_side(mu) < 0 else "inapplicable",
-        "threshold": tail.threshold(digits).to_json(),
-        "paper_threshold": tail.paper_threshold(digits).to_json(),
-        "mean_fitness": mean.to_json(),
-        "frequencies": by_class((i, Interval.exactly(0)) for i in classes),
-    }
-    if tail.peak is not None:
-        claim["peak"] = text(tail.peak)
-    return claim, classes, claim["paper_formulas"] in ("hold", "unsettled")
+class _Draft:
+    """The proof for a fixed landscape, up to its frequencies. Without `has_law`, every class empties."""
+
+    def __init__(self, tail: Tail | Sequence, rates: SiteRates, digits: int, classes: list[int] | None) -> None:
+        self.classes = default_classes(tail.peak or 0) if classes is None else classes
+        self.claim, self._background = standing(tail, rates, digits)
+        self.has_law = self.claim["paper_formulas"] in ("hold", "unsettled")
+
+    def finish(self, law: Callable[[int], Interval], digits: int) -> Proof:
+        witness = _witness(self.classes, digits)
+        if self._background:
+            witness["background"] = self._background
+        stated = _frequencies(self.classes, law)
+        if self.claim["paper_formulas"] == "unsettled":
+            stated = [{**entry, "lower": "0"} for entry in stated]
+        return {**self.claim, "frequencies": stated}, witness
 
 
-def _with_law(claim: LimitClaim, law: dict[int, Interval]) -> LimitClaim:
-    stated = by_class(law.items())
-    unsettled = claim["paper_formulas"] == "unsettled"
-    return {**claim, "frequencies": [{**entry, "lower": "0"} for entry in stated] if unsettled else stated}
-
-
-def _geometric(shape: Geometric, mu: Fraction, digits: int, classes: list[int] | None) -> Proof:
-    claim, classes, has_law = _thresholds(shape, mu, digits, classes)
-    if not has_law:
-        return claim, _witness(classes, 1)
-    if (last := max(classes, default=0)) >= budget.WINDOW // 2:
+def _geometric(shape: Geometric, rates: SiteRates, digits: int, classes: list[int] | None) -> Proof:
+    draft = _Draft(Tail(shape), rates, digits, classes)
+    if not draft.has_law:
+        return draft.finish(lambda _: _ZERO, 1)
+    if (last := max(draft.classes, default=0)) >= budget.WINDOW // 2:
         raise InputError(f"the geometric landscape's limit is given for classes below {budget.WINDOW // 2:,}")
     with working(digits + _GUARD):
-        law, terms = geometric_law(shape, mu, last, digits + _GUARD)
-        claim = _with_law(claim, {i: to_digits(law[i], digits) for i in classes})
-    return claim, {**_witness(classes, digits + _GUARD), "terms": text(terms)}
+        law, terms = geometric_law(shape, rates.mu, last, digits + _GUARD)
+        claim, witness = draft.finish(lambda i: to_digits(law[i], digits), digits + _GUARD)
+    return claim, {**witness, "terms": text(terms)}
 
 
-def _periodic(shape: Periodic, mu: Fraction, digits: int, classes: list[int] | None) -> Proof:
-    claim, classes, has_law = _thresholds(shape, mu, digits, classes)
-    if not has_law:
-        return claim, _witness(classes, 1)
-    peak, guard = int(claim["peak"]), _GUARD
+def _periodic(shape: Periodic, rates: SiteRates, digits: int, classes: list[int] | None) -> Proof:
+    draft = _Draft(Tail(shape), rates, digits, classes)
+    if not draft.has_law:
+        return draft.finish(lambda _: _ZERO, 1)
+    claim, mu, peak, guard = draft.claim, rates.mu, int(draft.claim["peak"]), _GUARD
     if exact := exact_law(shape, peak, mu) if claim["paper_formulas"] == "hold" else None:
         claim["generating_function"] = {
             "numerator": [text(to_fraction(c)) for c in exact.numerator()],
@@ -133,9 +151,38 @@ def _periodic(shape: Periodic, mu: Fraction, digits: int, classes: list[int] | N
         with working(digits + guard):
             law = PeriodicLaw(shape, peak, mu, arb)
             if law.frequency(peak).rel_accuracy_bits() > 3.33 * (digits + 10):
-                rounded = {i: _if_short(exact, i) or to_digits(law.frequency(i), digits) for i in classes}
-                return _with_law(claim, rounded), _witness(classes, digits + guard)
+                break
         guard *= 2
+    with working(digits + guard):
+        return draft.finish(lambda i: _if_short(exact, i) or to_digits(law.frequency(i), digits), digits + guard)
+
+
+def _formula(shape: Formula, rates: SiteRates, digits: int, classes: list[int] | None) -> Proof:
+    """A result that is 0 without being known exactly never gets its digits, so the last attempt stands as it is."""
+    for guard in GUARDS[:-1]:
+        with suppress(Blurred):
+            claim, witness = _formula_at(shape, rates, digits, classes, guard)
+            stated = [claim["mean_fitness"], claim["paper_threshold"]]
+            if all(end.width * 10**digits <= abs(end.lower) for end in map(Interval.from_json, stated)):
+                return claim, witness
+    return _formula_at(shape, rates, digits, classes, GUARDS[-1])
+
+
+def _formula_at(shape: Formula, rates: SiteRates, digits: int, classes: list[int] | None, guard: int) -> Proof:
+    if budget.work(2_000, digits + guard, shape.expression) > budget.WORK:
+        raise Undecided(f"this formula at {digits:,} digits is beyond the checker's limit of work: use fewer digits")
+    with working(digits + guard):
+        tail = Sequence(shape)
+        draft, law = _Draft(tail, rates, digits, classes), list[arb]()
+        if draft.has_law and tail.peak is None:
+            raise Blurred("the greatest fitness is not told apart from the tail")
+        if draft.has_law and draft.classes and tail.peak is not None:
+            summed = draft.claim["paper_formulas"] == "hold"
+            law = sequence_law(tail, tail.peak, rates.mu, draft.classes[-1], digits + 5, summed)
+            if not law[-1].rel_accuracy_bits() > 3.33 * (digits + 4):
+                raise Blurred("a gap below the greatest fitness is too small for the working precision")
+        claim, witness = draft.finish(lambda i: to_digits(law[i], digits) if law else _ZERO, digits + guard)
+    return claim, {**witness, "start": text(len(law) or tail.start)}
 
 
 def _if_short(law: PeriodicLaw[fmpq] | None, i: int) -> Interval | None:
@@ -145,9 +192,10 @@ def _if_short(law: PeriodicLaw[fmpq] | None, i: int) -> Interval | None:
     return Interval.exactly(to_fraction(value)) if value.height_bits() <= SHORT_BITS else None
 
 
-_LIMITS: dict[type[Landscape], Callable[[Any, Fraction, int, list[int] | None], Proof]] = {
+_LIMITS: dict[type[Landscape], Callable[[Any, SiteRates, int, list[int] | None], Proof]] = {
     CentralPeak: _central,
     Additive: _additive,
     Geometric: _geometric,
     Periodic: _periodic,
+    Formula: _formula,
 }

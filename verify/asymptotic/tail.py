@@ -33,6 +33,9 @@ class Tail:
         require_checkable(len(values), max(to_fmpq(r).height_bits() for r in values) // 10)
         self.top = max(values)
         self.peak = None if self.top in period else max(i for i, r in enumerate(head) if r == self.top)
+        # As a formula has them, whose values are only enclosed.
+        self.weak = self.strong = self
+        self.tops, self.periods, self.converges = (self.top, self.top), (period, period), len(set(period)) == 1
         self._top, self._period = to_fmpq(self.top), list(map(to_fmpq, period))
         self._mean = sum(self._period, fmpq(0)) / len(self._period)
         self._denominator = fmpz(1)
@@ -41,7 +44,15 @@ class Tail:
             self._require_short(self._denominator.bit_length())
 
     def phase(self, mu: Fraction) -> Phase:
-        return _PHASES[self._trial(to_fmpq(mu), self._top).side]
+        return _PHASES[self.side(mu, self.top)]
+
+    def side(self, mu: Fraction, x: Fraction) -> int:
+        """The sign of x - E(mu)."""
+        return self._trial(to_fmpq(mu), to_fmpq(x)).side
+
+    def diverges(self, mu: Fraction) -> bool:
+        """Whether the sum of formulas (3.7) is infinite."""
+        return self.paper_side(mu) >= 0
 
     def paper_side(self, mu: Fraction) -> int:
         """The sign of mu - mu*."""

@@ -66,10 +66,18 @@ class LimitClaim(Claim, total=False):
     paper_threshold: Bounds
     generating_function: dict[Literal["numerator", "denominator"], list[str]]
     ratio: Bounds
+    ratio_back: Bounds
     mutant_fraction: Bounds
 
 
+class BackgroundWitness(Bounds):
+    point: str
+    cuts: list[str]
+
+
 class LimitWitness(Witness, total=False):
+    start: str
+    background: BackgroundWitness
     terms: str
     point: str
 
@@ -120,7 +128,7 @@ class RemarkClaim(Answer, total=False):
 
 
 class LemmaClaim(Answer, total=False):
-    predicted: str
+    predicted: str | Bounds  # an interval only for a formula whose maximum is not known exactly
     mean_fitness: Bounds
     gap: Bounds
     threshold: Bounds

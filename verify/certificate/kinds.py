@@ -26,7 +26,7 @@ class Remark(claims.Answer, total=False):
 
 
 class Lemma(claims.Answer, total=False):
-    predicted: Fraction
+    predicted: Fraction | Interval
     mean_fitness: Interval
     gap: Interval
     threshold: Interval
@@ -61,6 +61,7 @@ class LimitCertificate(Certificate):
     paper_threshold: Interval
     generating_function: dict[Literal["numerator", "denominator"], list[Fraction]]
     ratio: Interval
+    ratio_back: Interval
     mutant_fraction: Interval
 
 

@@ -9,7 +9,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_landscape(parser)
     parser.add_argument("-N", help="sequence length, such as 200, 1e12 or 10^100; a whole list or a table implies it")
     options.add_mu(parser, required=False)
-    parser.add_argument("--mu-back", help="backward mutation rate (default: the same as --mu)")
+    options.add_backward(parser)
     options.add_digits(parser)
     options.add_classes(parser)
     parser.add_argument(
@@ -25,10 +25,10 @@ def run(args: argparse.Namespace) -> int:
         args.landscape,
         N=args.N,
         mu=args.mu,
-        mu_back=args.mu_back,
         digits=args.digits,
         classes=args.classes,
         summaries=args.summaries,
+        **options.backward(args),
         **options.table_options(args),
     )
     if args.latex:

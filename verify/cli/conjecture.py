@@ -11,7 +11,7 @@ from verify.report.plotting import plot_format
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_landscape(parser)
     options.add_mu(parser)
-    parser.add_argument("--mu-back", help="backward mutation rate (default: the same as --mu)")
+    options.add_backward(parser)
     options.add_digits(parser)
     parser.add_argument(
         "--lengths", help="the ladder's N, such as 100,1e6, or none (default: 10 to 10^12, where cheap)"
@@ -25,7 +25,9 @@ def run(args: argparse.Namespace) -> int:
     plots = [(draw, path) for draw, path in ((plot_decay, args.plot), (plot_gap, args.plot_gap)) if path is not None]
     for _, path in plots:
         plot_format(path)
-    found = verify.conjecture(args.landscape, args.mu, mu_back=args.mu_back, digits=args.digits, lengths=args.lengths)
+    found = verify.conjecture(
+        args.landscape, args.mu, digits=args.digits, lengths=args.lengths, **options.backward(args)
+    )
     options.deliver(found, args, describe_conjecture)
     with ExitStack() as drawing:  # a plot that does not apply must not lose the other
         for draw, path in plots:

@@ -24,6 +24,19 @@ def add_mu(parser: argparse.ArgumentParser, required: bool = True) -> None:
     parser.add_argument("--mu", required=required, help="mutation rate, read exactly: 0.5, 1/2 or 5e-1")
 
 
+def add_backward(
+    parser: argparse.ArgumentParser, meaning: str = "backward mutation rate (default: the same as --mu)"
+) -> None:
+    parser.add_argument("--mu-back", help=meaning)
+    parser.add_argument(
+        "--alphabet", metavar="K", help="K letters at each site, so that the backward rate is mu/(K - 1)"
+    )
+
+
+def backward(args: argparse.Namespace) -> dict[str, Any]:
+    return {"mu_back": args.mu_back, "alphabet": args.alphabet}
+
+
 def add_digits(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--digits", default="30", help="significant digits (default: 30)")
 

@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-N", help="sequence lengths, such as 50,100,200 or 10:1e6:x10; a whole list or a table implies one"
     )
     parser.add_argument("--mu", required=True, help="mutation rates, such as 0.1,1/3 or 0.05:2:0.05 (FIRST:LAST:STEP)")
-    parser.add_argument("--mu-back", help="one backward mutation rate for all points (default: the point's mu)")
+    options.add_backward(parser, "one backward mutation rate for all points (default: the point's mu)")
     options.add_digits(parser)
     options.add_classes(parser)
     parser.add_argument("--summaries", action="store_true", help="also prove what `certify --summaries` does")
@@ -43,13 +43,13 @@ def run(args: argparse.Namespace) -> int:
             args.N,
             args.mu,
             output=args.output,
-            mu_back=args.mu_back,
             digits=args.digits,
             classes=args.classes,
             summaries=args.summaries,
             plot=not args.no_plot,
             jobs=args.jobs,
             scheduler=args.scheduler,
+            **options.backward(args),
             **options.table_options(args),
         )
     except KeyboardInterrupt:

@@ -10,7 +10,6 @@ from verify.certificate.claims import ConjectureWitness, Decay
 from verify.checker.arithmetic import bits
 from verify.checker.asymptotic.decay import SEPARATION_BITS
 from verify.checker.asymptotic.tails import affordable
-from verify.model.landscape import Fixed
 from verify.numerics.balls import ball, working
 from verify.numerics.exact import text
 from verify.numerics.interval import Interval
@@ -24,17 +23,17 @@ def shortest_length(peak: int) -> int:
     return 6 * peak if peak > 1 else peak
 
 
-def bounds(fitness: list[Fraction], mu: Fraction, mu_back: Fraction) -> list[Decay]:
-    """For each class before the last of `fitness`, C and k with p ≤ C·N^-k at every N."""
-    peak = len(fitness) - 1
-    N, best = shortest_length(peak), list(accumulate(fitness, max))
+def bounds(deficits: list[Fraction], mu: Fraction, mu_back: Fraction) -> list[Decay]:
+    """For each class before the peak, C and k with p ≤ C·N^-k at every N. A deficit bounds max(r_0..r_j) - r_j."""
+    peak = len(deficits) - 1
+    N = shortest_length(peak)
     stated: list[Decay] = []
     product, records = arb(1), 0
     with working(30):
         for j in range(peak, 0, -1):
-            inflow = 2 * ball(mu * mu_back * j / N).sqrt() + ball(best[j] - fitness[j] + abs(mu - mu_back) * j / N)
+            inflow = 2 * ball(mu * mu_back * j / N).sqrt() + ball(deficits[j] + abs(mu - mu_back) * j / N)
             product *= inflow / ball(mu * (N - j + 1) / N)
-            records += fitness[j] == best[j]
+            records += deficits[j] == 0
             # The margin leaves room for the checker's own rounding.
             constant = (product if peak == N else product.max(1)) * arb(N).sqrt() ** records * (1 + arb(10) ** -20)
             upper = Interval.outward(constant, constant, _CONSTANT_DIGITS).to_json()["upper"]
@@ -60,12 +59,13 @@ class Block(NamedTuple):
 
 
 class Ties:
-    """The fittest classes of a landscape, and how they compete as N grows."""
+    """The fittest classes of a landscape, and how they compete as N grows.
 
-    def __init__(self, landscape: Fixed, peak: int) -> None:
-        top = landscape.at(peak)
-        self._gaps = [top - landscape.at(j) for j in range(peak + 2)]
-        self._peak = peak
+    The gaps run from class 0 to the one after the peak. Unless they are `exact`, only their zeros count.
+    """
+
+    def __init__(self, gaps: list[Fraction], exact: bool = True) -> None:
+        self._gaps, self._peak, self._exact = gaps, len(gaps) - 2, exact
         fittest = [j for j, gap in enumerate(self._gaps) if not gap]
         self._adjacent = any(s + 1 == t for s, t in pairwise(fittest))
         reach = 1 if self._adjacent else 2
@@ -108,6 +108,8 @@ class Ties:
         rivals = self._blocks
         if len(rivals) == 1:
             return rivals[0].first, Fraction(0)
+        if not (self._exact or self._adjacent):
+            return None
         row_sum = max(max(block.diagonal) + 2 * (1 + max(block.squared_couplings)) for block in rivals)
         low, high = Fraction(0), Fraction(2 ** (int(row_sum) + 1).bit_length())
         sizes = [(len(block.diagonal), bits([*block.diagonal, *block.squared_couplings])) for block in rivals]

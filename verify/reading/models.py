@@ -19,6 +19,7 @@ from verify.model.rates import ClassRates, SiteRates
 from verify.numerics.exact import Number, canonical, canonical_floats, exact, is_number, quoted, whole
 from verify.numerics.grammar import parse_formula
 from verify.reading.arguments import mutation_rate, sequence_length
+from verify.reading.rates import read_backward
 
 MAX_RAMP = 1_000_000
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -47,6 +48,7 @@ def read_model(
     mu: Number | None = None,
     mu_back: Number | None = None,
     *,
+    alphabet: Number | None = None,
     forward: Iterable[Number] | None = None,
     backward: Iterable[Number] | None = None,
     unscaled: bool = False,
@@ -71,17 +73,18 @@ def read_model(
             raise InputError(
                 "the mutation rate mu is needed, unless forward and backward rates are given for each class"
             )
-        return Model(shape, length, site_rates(mu, mu_back))
-    if mu is not None or mu_back is not None:
-        raise InputError("each class has its own forward and backward rate here, so mu and mu_back must be left out")
+        return Model(shape, length, site_rates(mu, mu_back, alphabet))
+    if mu is not None or mu_back is not None or alphabet is not None:
+        others = "mu and mu_back" if alphabet is None else "mu and the alphabet"
+        raise InputError(f"each class has its own forward and backward rate here, so {others} must be left out")
     return Model(
         shape, length, ClassRates(_rates(forward, "forward", length, length), _rates(backward, "backward", length, 0))
     )
 
 
-def site_rates(mu: Number, mu_back: Number | None) -> SiteRates:
+def site_rates(mu: Number, mu_back: Number | None, alphabet: Number | None = None) -> SiteRates:
     rate = mutation_rate(mu)
-    return SiteRates(rate, rate if mu_back is None else mutation_rate(mu_back, "mu_back"))
+    return read_backward(mu_back, alphabet).rates(rate)
 
 
 def read_landscape(value: LandscapeLike, N: int | None = None) -> Landscape:

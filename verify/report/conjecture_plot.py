@@ -7,13 +7,15 @@ from fractions import Fraction
 from pathlib import Path
 
 from verify.asymptotic.limit import limit
+from verify.asymptotic.sequences import Blurred
 from verify.certificate.kinds import ConjectureCertificate
 from verify.errors import InputError, Undecided
 from verify.finite.certify import certify
 from verify.model.landscape import Fixed, Landscape
 from verify.model.model import Model
 from verify.model.rates import SiteRates
-from verify.numerics.exact import decimal_context
+from verify.numerics.exact import decimal_context, exact
+from verify.numerics.interval import Interval
 from verify.progress import track
 from verify.report.conjecture import approx_log10
 from verify.report.plotting import COLOURS, REFERENCE, figure, plain
@@ -51,21 +53,25 @@ def plot_decay(certificate: ConjectureCertificate, path: str | Path) -> None:
 def plot_gap(certificate: ConjectureCertificate, path: str | Path) -> None:
     """The true limit and the prediction around both thresholds, with certified values at two lengths."""
     lemma, landscape = certificate.lemma_3_10, Landscape.from_json(certificate.model["landscape"])
-    if "threshold" not in lemma or not isinstance(landscape, Fixed):
+    mu, mu_back = (exact(certificate.model[name], name) for name in ("mu", "mu_back"))
+    if "threshold" not in lemma or mu != mu_back:
         raise InputError("the plot of the gap needs equal rates, and a fixed landscape with a last maximum")
     true, paper = lemma["threshold"].lower, lemma["paper_threshold"].upper
-    top = lemma["predicted"] + Fraction(certificate.model["mu"])
-    values = [top, *landscape.shape[1]]
+    top = Interval.of(lemma["predicted"]).lower + mu
+    values = [top, *(landscape.shape[1] if isinstance(landscape, Fixed) else [paper])]
     if true < 1e-100 or max(map(abs, values)) > 1e100:
         raise InputError("the plot of the gap needs fitness values and thresholds between 1e-100 and 1e100")
     first, last = true * Fraction(4, 5), paper * Fraction(11, 10)
     rates = [first + (last - first) * k / _CURVE_POINTS for k in range(_CURVE_POINTS + 1)]
-    limits = [limit(landscape, mu, 8, []).mean_fitness for mu in track(rates, "rates", len(rates))]
+    limits = [math.nan] * len(rates)  # a formula's limit may be undecided at its threshold
+    for k, mu in track(enumerate(rates), "rates", len(rates)):
+        with suppress(Blurred):
+            limits[k] = float(limit(landscape, mu, 8, []).mean_fitness)
     with figure(path) as (_, (axes,)):
         x = list(map(float, rates))
         axes.axvspan(float(true), float(paper), color="#f3e3c8", label=r"$\mu_c < \mu < \mu^*$: the formulas fail")
         axes.plot(x, [float(top - mu) for mu in rates], **REFERENCE, label="Lemma 3.10's prediction")
-        axes.plot(x, list(map(float, limits)), color=COLOURS[0], label="true limit")
+        axes.plot(x, limits, color=COLOURS[0], label="true limit")
         for N, colour in zip(_MARKED_LENGTHS, COLOURS[1:], strict=False):
             points = {}
             for mu in rates[::8]:

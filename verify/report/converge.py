@@ -36,8 +36,9 @@ def describe_converge(band: ConvergeCertificate) -> str:
     rows += [(_rate_label(band), show(claimed_rate(band))), *frequency_rows(band)]
     lines = [f"Proved for {describe_model(band.model)}, at {_scope(band)}:", table(rows)]
     if band.order != 1:
-        lines.append("Two neighbouring classes share the greatest fitness, so the order is 1/sqrt(N), not 1/N.")
-    if claimed_rate(band).lower == 0:
+        order = "the bounds have the order" if 0 in claimed_rate(band) else "the order is"
+        lines.append(f"Two neighbouring classes share the greatest fitness, so {order} 1/sqrt(N), not 1/N.")
+    if claimed_rate(band).lower == 0 and band.model["landscape"]["type"] == "central-peak":
         lines.append("From so small a length the bounds are wide. They are narrow once from_N is well above mu^2 + 2.")
     return "\n".join(lines)
 

@@ -9,6 +9,7 @@ from verify.checker.asymptotic.tails import class_name
 from verify.model.landscape import Fixed, Landscape
 from verify.numerics.exact import exact, text
 from verify.numerics.interval import Interval
+from verify.progress import track
 from verify.report.terminal import describe_model, near_zero, table
 
 _PHASES = {
@@ -18,6 +19,7 @@ _PHASES = {
     "no-threshold": "no error threshold at any mu",
 }
 _LAWS = {
+    "ratio_back": "N is even. p[N/2+n] tends to mean fitness * ratio^n, and p[N/2-n] to mean fitness * (ratio back)^n.",
     "ratio": "N is even. The law is two-sided geometric: p[N/2+n] tends to mean fitness * ratio^|n| (Example 3.8).",
     "mutant_fraction": "For every N the mean fitness is this, and the law is binomial with the mutant fraction "
     "(Example 3.6).",
@@ -27,10 +29,10 @@ _FORMULA_BITS = 600  # about two lines
 
 def show(interval: Interval) -> str:
     """An exact value as itself, with leading digits if it is a fraction, and any other interval as it is stated."""
-    if interval.to_json()["lower"] != interval.to_json()["upper"]:
-        return str(interval)
-    stated = interval.to_json()["lower"]
-    return f"{stated} exactly" + f" (about {interval.rounded(10).to_json()['lower']})" * ("/" in stated)
+    ends = interval.to_json()
+    if (stated := ends["lower"]) != ends["upper"]:
+        return "[{lower}, {upper}]".format(**ends)
+    return f"{stated} exactly" + (f" (about {interval.rounded(10).to_json()['lower']})" if "/" in stated else "")
 
 
 def polynomial(coefficients: Iterable[Fraction], variable: str) -> str:
@@ -47,7 +49,9 @@ def class_label(certificate: Certificate, i: int) -> str:
 
 
 def frequency_rows(certificate: Certificate) -> list[tuple[str, str]]:
-    return [(class_label(certificate, i), show(p)) for i, p in certificate.frequencies.items()]
+    stated = certificate.claim["frequencies"]
+    entries = track(stated, "writing", len(stated))
+    return [(class_label(certificate, int(entry["class"])), show(Interval.from_json(entry))) for entry in entries]
 
 
 def describe_limit(certificate: LimitCertificate) -> str:
@@ -56,11 +60,14 @@ def describe_limit(certificate: LimitCertificate) -> str:
     if certificate.kind == "maximum-principle":
         source = "This is the maximum principle (1.4). No frequency is claimed."
         return "\n".join([heading, table(rows), *near_zero(certificate), source])
-    rows.insert(0, ("phase", _PHASES[certificate.phase]))
+    phase = certificate.claim.get("phase")
+    named = phase == "no-threshold" or (phase and "threshold" in certificate.claim)
+    rows.insert(0, ("phase", _PHASES[certificate.phase] if named else phase or "not settled"))
     labels = {
         "threshold": "threshold mu_c",
         "paper_threshold": "paper's mu*",
         "ratio": "ratio",
+        "ratio_back": "ratio back",
         "mutant_fraction": "mutant fraction",
     }
     rows += [(label, show(getattr(certificate, name))) for name, label in labels.items() if name in certificate.claim]
@@ -86,16 +93,31 @@ def _generating_function(certificate: LimitCertificate) -> str:
 
 def _remarks(certificate: LimitCertificate) -> list[str]:
     landscape = Landscape.from_json(certificate.model["landscape"])
-    if not isinstance(landscape, Fixed):
-        return [remark for name, remark in _LAWS.items() if name in certificate.claim]
-    if "peak" not in certificate.claim:
-        return ["The greatest fitness recurs for ever, so Lemma 3.10 and Remark 3.11 do not apply."]
+    claim = certificate.claim
+    if "paper_formulas" not in claim:
+        laws = [remark for name, remark in _LAWS.items() if name in claim]
+        return laws[:1] or ["N is even. The population leaves the centre, since the rates differ by 2 or more."]
+    if "peak" not in claim:
+        if isinstance(landscape, Fixed):
+            return ["The greatest fitness recurs for ever, so Lemma 3.10 and Remark 3.11 do not apply."]
+        return ["No class is shown to be fitter than all that the tail approaches.", *near_zero(certificate)]
 
     peak = int(certificate.peak)
     source = f"Remark 3.11 (with k = {peak})" if peak else "Lemma 3.10"
     if certificate.paper_formulas == "hold":
         return [f"The formulas of {source} give the true limit."]
-    if certificate.paper_formulas == "fail":
+    usual = isinstance(landscape, Fixed) and "threshold" in claim
+    if certificate.paper_formulas == "fail" and not usual:
+        return [
+            f"This differs from the paper. Since mu < mu*, the formulas of {source} give a localised law,",
+            "but at these rates the tail has the higher mean fitness.",
+        ]
+    if certificate.paper_formulas == "unsettled" and not usual:
+        return [
+            "The frequencies are not proved to converge here. Each interval holds every limit point,",
+            f"and its upper end is at least the value of {source}, if that defines a distribution.",
+        ]
+    if certificate.paper_formulas == "fail" and isinstance(landscape, Fixed):
         predicted = text(landscape.at(peak) - exact(certificate.model["mu"], "mu"))
         return [
             f"This differs from the paper. Since mu < mu*, the formulas of {source} give the mean fitness {predicted}",
@@ -106,7 +128,8 @@ def _remarks(certificate: LimitCertificate) -> list[str]:
             "At mu = mu_c < mu* the frequencies are not proved to converge here. Each interval holds every limit",
             f"point, and its upper end is the value of {source}. For a flat enough peak, `conjecture` proves more.",
         ]
-    remarks = [f"Since mu >= mu*, the formulas of {source} define no distribution."]
+    since = "Since mu >= mu*, the" if isinstance(landscape, Fixed) else "The"  # a formula's series may converge at mu*
+    remarks = [f"{since} formulas of {source} define no distribution."]
     if 0 not in certificate.mean_fitness:
         remarks.append("This differs from the paper, whose Section 2 gives that phase the mean fitness 0.")
-    return remarks
+    return remarks + near_zero(certificate)

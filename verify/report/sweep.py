@@ -4,7 +4,7 @@ from typing import Any
 
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.model.landscape import Landscape
-from verify.numerics.exact import readable, text
+from verify.numerics.exact import exact, readable, text
 from verify.numerics.interval import Interval
 from verify.report.terminal import table
 from verify.sweeps.result import Grid
@@ -19,12 +19,14 @@ def labelled_bounds(certificate: EquilibriumCertificate) -> list[tuple[str, Inte
 
 
 def describe_swept(models: list[dict[str, Any]]) -> str:
-    """What the models of a sweep's points share: the landscape, and a fixed backward rate."""
+    """What the models of a sweep's points share: the landscape, and a fixed backward rate or ratio of the rates."""
     description = str(Landscape.from_json(models[-1]["landscape"]))
     if models[0]["landscape"] != models[-1]["landscape"]:
         description = f"a landscape that at N = {readable(int(models[-1]['N']))} is {description}"
     if any(model["mu_back"] != model["mu"] for model in models):
-        description += f", mu_back = {models[0]['mu_back']}"
+        back, ratio = models[0]["mu_back"], exact(models[0]["mu"], "mu") / exact(models[0]["mu_back"], "mu_back")
+        fixed = all(model["mu_back"] == back for model in models)
+        description += f", mu_back = {back if fixed else f'mu/{text(ratio)}'}"
     return description
 
 

@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from verify.asymptotic.limit import limit
+from verify.asymptotic.sequences import is_sequence
 from verify.certificate.document import Certificate
 from verify.errors import InputError, Undecided
 from verify.model.families import CentralPeak, Formula
 from verify.model.landscape import Fixed, Landscape
 from verify.numerics.exact import readable, text
 from verify.numerics.interval import Interval
+from verify.reading.rates import Backward
 from verify.report.plotting import COLOURS, REFERENCE, figure, plain, plot_format
 from verify.report.sweep import describe_swept
 from verify.sweeps.result import Point
@@ -29,12 +31,12 @@ _LIMIT_FAILURES = 3
 _LARGEST = 1e150  # Matplotlib's axes overflow long before floats do
 
 
-def plot_sweep(points: Sequence[Point], continued: Landscape | None, paths: list[Path]) -> None:
+def plot_sweep(points: Sequence[Point], continued: Landscape | None, backward: Backward, paths: list[Path]) -> None:
     for path in paths:
         plot_format(path)
     if not any(point.certificate for point in points):
         raise Undecided("no point of the sweep was proved, so there is nothing to plot")
-    picture = _Picture(points, continued)
+    picture = _Picture(points, continued, backward)
     for path in paths:
         panels = 2 if picture.classes else 1
         with figure(path, columns=panels, size=(5.0 * panels, 4.0)) as (drawing, axes):
@@ -47,7 +49,8 @@ def plot_sweep(points: Sequence[Point], continued: Landscape | None, paths: list
 class _Picture:
     """The horizontal axis is mu, with a curve for each N, unless the grid has more values of N than of mu."""
 
-    def __init__(self, points: Sequence[Point], continued: Landscape | None) -> None:
+    def __init__(self, points: Sequence[Point], continued: Landscape | None, backward: Backward) -> None:
+        self.backward = backward
         self.rates = sorted({point.mu for point in points})
         self.by_length = len(points) > len(self.rates) ** 2
         self.curves: dict[str, list[Point]] = {}
@@ -67,7 +70,7 @@ class _Picture:
         if self.centred:  # the peak moves with N, so classes are counted from it
             pairs = zip(self.curves[self.shown], self.frequencies, strict=True)
             self.frequencies = [{i - point.N // 2: p for i, p in found.items()} for point, found in pairs]
-        self.classes = self._most_frequent(mirrored=self.centred and continued is not None)
+        self.classes = self._most_frequent(mirrored=self.centred and continued is not None and not backward.describe())
         self.limits = self._limits(continued)
 
     @staticmethod
@@ -86,11 +89,11 @@ class _Picture:
         """The limit at each rate where it is drawn. It is empty where `limit` does not apply."""
         if landscape is None:
             return {}
-        classes = [] if type(landscape) is Formula else self.classes
+        classes = [] if type(landscape) is Formula and not is_sequence(landscape) else self.classes
         limits: dict[Fraction, Certificate | None] = {}
         for mu in self.rates[: len(COLOURS)] if self.by_length else self._samples(landscape):
             try:
-                limits[mu] = limit(landscape, mu, 4, classes)
+                limits[mu] = limit(landscape, mu, 4, classes, self.backward.rates(mu).mu_back)
             except (InputError, Undecided):
                 limits[mu] = None
                 if list(limits.values()).count(None) >= _LIMIT_FAILURES:

@@ -17,9 +17,8 @@ from verify.errors import InputError, Rejected
 from verify.numerics.exact import text
 from verify.sweeps.plan import FUNCTION, Outcome, Plan, Task
 from verify.sweeps.result import Grid
-from verify.sweeps.stored import COLUMNS, TABLE, table_rows
+from verify.sweeps.stored import COLUMNS, SETTINGS, TABLE, table_rows
 
-_SETTINGS = "sweep.settings"  # JSON, but `check` takes every *.json for a certificate
 _POINTS = "points"
 _LATEX = "sweep.tex"
 _UNDECIDED = "undecided.txt"
@@ -47,19 +46,19 @@ class Folder:
         self.path, self._settings = Path(path), {"format": FORMAT, **plan.settings()}
         if not os.fspath(path) or (self.path.exists() and not self.path.is_dir()):
             raise InputError(f"a sweep is written to a folder, and {os.fspath(path)!r} is not one")
-        if (self.path / _SETTINGS).exists():
+        if (self.path / SETTINGS).exists():
             self._require_same_sweep(plan)
         else:
             for name in (_POINTS, TABLE, _LATEX, _UNDECIDED, *PLOTS):
                 if (self.path / name).exists():
                     raise InputError(f"{self.path / name} would be overwritten; choose another folder")
-        write_atomically(self.path / _SETTINGS, json.dumps(self._settings) + "\n")
+        write_atomically(self.path / SETTINGS, json.dumps(self._settings) + "\n")
         for draft in [*self.path.glob(_DRAFTS), *self.path.glob(f"{_POINTS}/{_DRAFTS}")]:
             draft.unlink(missing_ok=True)
 
     def _require_same_sweep(self, plan: Plan) -> None:
         try:
-            earlier = dict(json.loads((self.path / _SETTINGS).read_bytes()))
+            earlier = dict(json.loads((self.path / SETTINGS).read_bytes()))
         except (OSError, ValueError, TypeError, RecursionError):
             earlier = {}  # damaged: it only guards against overwriting, and each point is checked anyway
         changed = [name for name, value in self._settings.items() if earlier and earlier.get(name) != value]
@@ -67,7 +66,7 @@ class Folder:
             changed = ["landscape"]
         if changed and visible(self.path, f"{_POINTS}/*.json"):
             raise InputError(
-                f"{self.path} holds a sweep that differs in {' and '.join(changed)} (see {_SETTINGS}); "
+                f"{self.path} holds a sweep that differs in {' and '.join(changed)} (see {SETTINGS}); "
                 "repeat its request to resume it, or choose another folder"
             )
 

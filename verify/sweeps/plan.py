@@ -16,11 +16,11 @@ from verify.errors import InputError, Rejected, Undecided
 from verify.finite.certify import certify
 from verify.model.landscape import Landscape
 from verify.model.model import Model
-from verify.model.rates import SiteRates
 from verify.numerics.exact import decimal_context, readable, text
 from verify.numerics.interval import Interval
 from verify.reading.arguments import class_list, mutation_rate, sequence_length, significant_digits
 from verify.reading.models import read_landscape, read_model, table_path
+from verify.reading.rates import Backward
 from verify.sweeps.grid import MAX_POINTS, read_axis
 
 MAX_BOUNDS = 5_000_000  # points times classes
@@ -41,7 +41,7 @@ class Task:
 class Plan:
     landscapes: dict[int, Landscape]  # by N, ascending: functions and unscaled fitness give one for each
     rates: list[Fraction]
-    mu_back: Fraction | None
+    backward: Backward
     digits: int
     classes: list[int] | None
     summaries: bool
@@ -49,7 +49,7 @@ class Plan:
     fingerprint: str  # of the landscape, whatever the grid
 
     def model(self, N: int, mu: Fraction) -> Model:
-        return Model(self.landscapes[N], N, SiteRates(mu, self.mu_back or mu))
+        return Model(self.landscapes[N], N, self.backward.rates(mu))
 
     def classes_at(self, N: int) -> list[int] | None:
         return None if self.classes is None else self.classes[: bisect_right(self.classes, N)]
@@ -59,7 +59,7 @@ class Plan:
         return {
             "landscape": self.fingerprint,
             "unscaled": self.unscaled,
-            "mu_back": self.mu_back and text(self.mu_back),
+            "mu_back": self.backward.describe(),
             "digits": text(self.digits),
             "classes": self.classes and list(map(text, self.classes)),
             "summaries": self.summaries,
@@ -70,7 +70,7 @@ def read_plan(
     landscape: Any,
     N: Any,
     mu: Any,
-    mu_back: Any,
+    backward: Backward,
     digits: Any,
     classes: Any,
     summaries: bool,
@@ -83,7 +83,7 @@ def read_plan(
     points = len(lengths) * len(rates)
     if points > MAX_POINTS:
         raise InputError(f"the sweep has {points:,} points, more than the limit of {MAX_POINTS:,}")
-    back, wanted = None if mu_back is None else mutation_rate(mu_back, "mu_back"), significant_digits(digits)
+    wanted = significant_digits(digits)
 
     if path := table_path(landscape):
         from verify.reading.tables.table import read_table
@@ -105,7 +105,7 @@ def read_plan(
     if chosen and points * len(chosen) > MAX_BOUNDS:
         raise InputError(f"a sweep is limited to {MAX_BOUNDS:,} frequencies in all; ask for fewer points or classes")
     landscapes = {model.N: model.landscape for model in models}
-    return Plan(landscapes, rates, back, wanted, chosen, bool(summaries), bool(unscaled), fingerprint)
+    return Plan(landscapes, rates, backward, wanted, chosen, bool(summaries), bool(unscaled), fingerprint)
 
 
 @dataclass(frozen=True)

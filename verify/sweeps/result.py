@@ -7,6 +7,7 @@ from typing import Any
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.model.landscape import Landscape
 from verify.numerics.exact import text
+from verify.reading.rates import Backward
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Grid:
     points: tuple[Point, ...]
     reused: int
     _continued: Landscape | None = field(compare=False)  # whose limit the curves approach, if they have one
+    _backward: Backward = field(compare=False)
 
     @property
     def certificates(self) -> list[EquilibriumCertificate]:

@@ -30,6 +30,6 @@ def run(plan: Plan, folder: Folder | None, jobs: int | None, scheduler: str | No
                 reused += outcome.reused
         except WorkerLost as reason:
             lost = str(reason)
-    # `limit` takes one landscape for every N, and the same rate in both directions.
-    continued = None if plan.unscaled or plan.mu_back else plan.landscapes[grid[0][0]]
-    return Grid(tuple(points.get(where) or Point(*where, None, lost) for where in grid), reused, continued)
+    continued = None if plan.unscaled else plan.landscapes[grid[0][0]]  # `limit` takes one landscape for every N
+    found = tuple(points.get(where) or Point(*where, None, lost) for where in grid)
+    return Grid(found, reused, continued, plan.backward)

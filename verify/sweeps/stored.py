@@ -8,14 +8,16 @@ import hashlib
 import json
 import re
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from verify import checker
-from verify.checker.reading import Rejected, brief, require
+from verify.checker.reading import Rejected, brief, rational, require
 
 TABLE = "sweep.csv"
+SETTINGS = "sweep.settings"  # JSON, but `check` takes every *.json for a certificate
 COLUMNS = ("N", "mu", "mu_back", "quantity", "class", "lower", "upper", "certificate")
 QUANTITIES = ("mean_fitness", "mean_distance", "distance_variance", "mutation_load")
 _CERTIFICATE = re.compile(r"points/[\w.+-]{1,200}\.json", re.ASCII)
@@ -33,7 +35,7 @@ def table_rows(model: dict[str, Any], claim: Mapping[str, Any], name: str) -> It
 
 def confirm_sweep(folder: Path, confirmed: Collection[Path] = ()) -> str:
     """Confirm every row of a folder's table, and every certificate that it cites and that is not in `confirmed`."""
-    rows = 0
+    rows, divisor = 0, _divisor(folder)
     landscapes: dict[str, bytes] = {}
     seen: set[str] = set()
     for name, group in groupby(_read_rows(folder / TABLE), key=lambda numbered: numbered[1][-1]):
@@ -43,6 +45,8 @@ def confirm_sweep(folder: Path, confirmed: Collection[Path] = ()) -> str:
         landscape = hashlib.sha256(json.dumps(model["landscape"], sort_keys=True).encode()).digest()
         same = landscapes.setdefault(model["N"], landscape) == landscape
         require(same, f"{name} is about another landscape than the other certificates for its N")
+        mu, mu_back = (rational(model[rate], rate) for rate in ("mu", "mu_back"))
+        require(not divisor or mu_back * divisor == mu, f"{name} lacks mu_back = mu/{divisor}, which {SETTINGS} gives")
         proved = set(table_rows(model, document["claim"], name))
         for number, row in group:
             require(row in proved, f"row {number} is not what {name} claims")
@@ -50,7 +54,16 @@ def confirm_sweep(folder: Path, confirmed: Collection[Path] = ()) -> str:
     if not rows:
         return "the table has no rows, so it claims nothing"
     which = "one landscape" if len(set(landscapes.values())) == 1 else "a landscape that differs with N"
+    which += f", with mu_back = mu/{divisor}" * bool(divisor)
     return f"all {rows:,} rows repeat claims of {len(seen):,} confirmed certificates, for {which}"
+
+
+def _divisor(folder: Path) -> int | None:
+    """mu/mu_back, if the sweep was asked to hold that ratio. Damaged settings claim nothing."""
+    with suppress(OSError, Rejected, LookupError, TypeError):
+        if ratio := re.fullmatch(r"mu/([1-9][0-9]{0,100})", checker.read(folder / SETTINGS)["mu_back"]):
+            return int(ratio[1])
+    return None
 
 
 def _read_rows(path: Path) -> Iterator[tuple[int, tuple[str, ...]]]:

@@ -7,9 +7,10 @@ from .. import budget
 from ..landscapes import CentralPeak
 from ..ranges import Range
 from ..reading import contains, fields, integer, rational, require
+from ..watching import watched
 from .band import Band
 from .laws import central_law
-from .tails import afford, class_name, read_frequencies, read_model
+from .tails import afford, class_name, describe_rates, read_frequencies, read_rates
 
 
 class CentralBand:
@@ -37,9 +38,10 @@ class CentralBand:
 
 
 def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
-    landscape, mu = read_model(model, ["from_N"])
+    landscape, mu, mu_back = read_rates(model, ["from_N"])
     N0, central = integer(model["from_N"], "from_N", 1, budget.SEQUENCE_LENGTH), isinstance(landscape, CentralPeak)
-    band = CentralBand(mu, N0, witness) if central else Band(landscape, mu, N0, witness)
+    require(mu == mu_back or not central, "the central peak's bounds need equal rates")
+    band = CentralBand(mu, N0, witness) if central else Band(landscape, mu, N0, witness, mu_back)
     rate, scale = ("rate", "N") if band.root == 1 else ("root_rate", "sqrt(N)")
     fields(claim, "the claim", ["mean_fitness", "limit", "order", rate, "frequencies"])
     require(rational(claim["order"], "the order") * band.root == 1, f"the order of convergence is 1/{scale}")
@@ -50,18 +52,22 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     else:
         entries = read_frequencies(claim["frequencies"], 0, min(N0, band.window - 1))
         law = band.frequencies() if entries else []
-    limit = band.limit.bounds if isinstance(band.limit, Range) else (band.limit, band.limit)
-    mean = limit[0], Fraction(limit[1]) + rational(str(band.excess.upper), "the excess over the limit")
+    limit = band.limit.bounds if isinstance(band, CentralBand) else (band.limit, band.greatest_limit)
+    below, above = (rational(str(end), "the excess over the limit") if end else 0 for end in band.excess.bounds)
+    mean = Fraction(limit[0]) + below, Fraction(limit[1]) + above
     if central:  # the mean fitness is the central class's frequency
         mean = mean[0], min(mean[1], Fraction(1))
 
+    signed = central or band.bracket > 0 or band.bracket < 0
+    order = f"1/{scale}" + " or faster" * (not signed)
+    lengths = f"every {'even ' * central}N >= {model['from_N']}"
     statements = [
-        f"For {landscape.describe()}, with mu = {model['mu']}, at every {'even ' * central}N >= {model['from_N']}:",
+        f"For {landscape.describe()}, with {describe_rates(model)}, at {lengths}:",
         f"the mean fitness lies in {contains(claim['mean_fitness'], mean, 'the mean fitness')}",
-        f"it tends, at the order 1/{scale}, to a limit in {contains(claim['limit'], limit, 'the limit')}",
+        f"it tends, at the order {order}, to a limit in {contains(claim['limit'], limit, 'the limit')}",
         f"{scale} * (mean fitness - limit) lies in {contains(claim[rate], band.bracket.bounds, 'the rate')}",
     ]
-    for i, entry in entries:
+    for i, entry in watched(entries, "checking the frequencies"):
         what = f"the frequency of class {class_name(i, central)}"
         statements.append(f"{what} lies in {contains(entry, law[abs(i)].least(1).bounds, what, ['class'])}")
     return statements

@@ -1,14 +1,14 @@
 """How fast the classes before the peak empty (docs/conjectures.md, Corollary B and Theorem D)."""
 
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 from .. import budget
 from ..arithmetic import bits
 from ..ranges import Range
-from ..reading import fields, integer, items, number, rational, require
-from .tails import Fixed, afford
+from ..reading import Exact, fields, integer, items, number, rational, require
+from .tails import afford
 
 LAST_PEAK = 100_000
 SEPARATION_BITS = 100_000  # of all the numbers in the exact comparison of blocks
@@ -22,25 +22,30 @@ def _power(halves: int) -> str:
     return f"{halves // 2}" + ".5" * (halves % 2)
 
 
-def confirm_bounds(claimed: Any, from_N: Any, fitness: list[Fraction], mu: Fraction, mu_back: Fraction) -> list[str]:
-    """Corollary B. `fitness` is r_0..r_peak."""
-    peak, enclose = len(fitness) - 1, Range.maker(_DIGITS)
-    afford(4 * peak, _DIGITS + bits([mu, mu_back, max(fitness, key=lambda r: bits([r]))]) // 10)
+def deficits(fitness: list[Fraction]) -> list[Exact]:
+    """max(r_0..r_j) - r_j for each class."""
+    afford(4 * len(fitness) - 4, _DIGITS + max(bits([r]) for r in fitness) // 10)
+    return [best - r for best, r in zip(accumulate(fitness, max), fitness, strict=True)]
+
+
+def confirm_bounds(
+    claimed: Any, from_N: Any, deficit: list[Exact], mu: Fraction, mu_back: Fraction, exact: bool
+) -> list[str]:
+    """Corollary B, from bounds on the deficits up to the peak. Unless they are `exact`, a record may go unused."""
+    peak, enclose = len(deficit) - 1, Range.maker(_DIGITS)
+    afford(4 * peak, _DIGITS + bits([mu, mu_back]) // 10)
     N = integer(from_N, "the witness's from_N", peak, budget.SEQUENCE_LENGTH)
-    root, ratio = enclose(N).sqrt(), enclose(mu_back / mu)
-    steps, best = [], fitness[0]
-    for j, r in enumerate(fitness[1:], 1):
-        best = max(best, r)
-        step = 2 * (ratio * j).sqrt() * root + enclose((best - r) / mu) * N + enclose(abs(1 - mu_back / mu)) * j
-        steps.append((step / (N - j + 1), r == best))
+    root, ratio, drift = enclose(N).sqrt(), enclose(mu_back / mu), enclose(abs(1 - mu_back / mu))
 
     statements, product, records = [], enclose(1), 0
     entries = items(claimed, "the bounds, one for each class before the peak,", peak, peak)
     for i in reversed(range(peak)):
-        entry = fields(entries[i], "a bound", ["class", "constant", "exponent"])
+        entry, j = fields(entries[i], "a bound", ["class", "constant", "exponent"]), i + 1
         integer(entry["class"], "a bound's class", i, i)
-        product, records = product * steps[i][0], records + steps[i][1]
-        require(2 * rational(entry["exponent"], "an exponent") == records, f"the bound on class {i} has a wrong power")
+        product *= (2 * (ratio * j).sqrt() * root + enclose(deficit[j]) / mu * N + drift * j) / (N - j + 1)
+        halves = 2 * rational(entry["exponent"], "an exponent")
+        records += deficit[j] == 0 and (exact or j == peak or halves > records)
+        require(halves == records, f"the bound on class {i} has a wrong power")
         constant, power = number(entry["constant"], "a bound's constant"), root**records
         # The product serves from N on; below N, that no frequency exceeds 1.
         proved = product * power <= constant and (peak == N or power <= constant)
@@ -50,10 +55,13 @@ def confirm_bounds(claimed: Any, from_N: Any, fitness: list[Fraction], mu: Fract
 
 
 class Ties:
-    """The matrix K of Theorem D on the fittest classes, in its irreducible blocks. `order` is that of λ_N's excess."""
+    """The matrix K of Theorem D on the fittest classes, in its irreducible blocks. `order` is that of λ_N's excess.
 
-    def __init__(self, landscape: Fixed, peak: int) -> None:
-        gap = [landscape.at(peak) - landscape.at(j) for j in range(peak + 2)]
+    `gap` runs from class 0 to the one after the peak. Unless it is `exact`, only its zeros count.
+    """
+
+    def __init__(self, gap: list[Fraction], exact: bool = True) -> None:
+        peak, self.exact = len(gap) - 2, exact
         self.fittest = [j for j in range(peak + 1) if gap[j] == 0]
         self.adjacent = any(t - s == 1 for s, t in pairwise(self.fittest))
         self.order = Fraction(1, 2) if self.adjacent else Fraction(1)
@@ -73,6 +81,7 @@ class Ties:
         """The first class of the one block whose largest eigenvalue reaches the separator."""
         if len(self.blocks) == 1:
             return self.fittest[0]
+        require(self.exact or self.adjacent, "blocks of fittest classes are compared only if their gaps are rational")
         longest = max(bits(value for row in block for value in (separator, *row[1:])) for block in self.blocks)
         require(longest <= SEPARATION_BITS, "the separator needs numbers beyond the checker's limit")
         afford(len(self.fittest), longest // 10)

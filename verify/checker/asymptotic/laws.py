@@ -7,6 +7,8 @@ from typing import Generic, TypeVar
 from ..arithmetic import bits
 from ..ranges import Range
 from ..reading import require
+from ..watching import watched
+from .sequences import Sequence
 from .tails import Tail
 
 Number = TypeVar("Number", Fraction, Range)
@@ -66,6 +68,23 @@ def geometric_law(ratio: Fraction, mu: Fraction, terms: int, last: int, one: Ran
     for gap in gaps[1 : last + 1]:
         law.append(law[-1] * rate / gap)
     return law
+
+
+def sequence_law(tail: Sequence, peak: int, mu: Fraction, summed: bool) -> list[Range]:
+    """Formulas (3.7) for the classes before the tail's start. Unless the tail is `summed`, only the upper ends hold."""
+    rate = tail.one * mu
+    weights = [tail.one * 0] * peak + [tail.one]
+    for r in watched(tail.values[peak + 1 :], "checking the law"):
+        weights.append(weights[-1] * rate / (tail.top - r))
+    mass = sum(weights[1:], weights[0])
+    if summed:  # between two geometric series, by the bounds on each class of one period
+        turn, decay = tail.one * 0, tail.one
+        for j in range(tail.start, tail.start + len(tail.spans)):
+            decay = decay * rate / (tail.top - tail.spans[j % len(tail.spans)])
+            turn += decay
+        require(decay < 1, "the tail starts before the limit law is shown to fall")
+        mass += weights[-1] * turn / (1 - decay)
+    return [weight / mass for weight in weights]
 
 
 def central_law(mu: Range) -> tuple[Range, Range, Range]:

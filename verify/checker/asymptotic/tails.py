@@ -1,6 +1,7 @@
 """Where a fixed landscape stands against its two thresholds, decided exactly (docs/theorems.md, Lemma 2)."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm, prod
 from typing import Any, assert_never
@@ -9,6 +10,7 @@ from .. import budget
 from ..arithmetic import bits
 from ..landscapes import Geometric, Landscape, Periodic, read_landscape
 from ..reading import Rejected, fields, integer, items, rational, require
+from ..watching import watched
 
 EXACT_BITS = 1_500_000  # of a determinant or a product over one period
 LONGEST_PERIOD = 50_000  # for the sign test, which takes a step of up to EXACT_BITS for each class
@@ -25,12 +27,26 @@ def read_model(model: Any, others: Collection[str] = ()) -> tuple[Landscape, Fra
     return read_landscape(model["landscape"]), mu
 
 
+def read_rates(model: Any, others: Collection[str] = ()) -> tuple[Landscape, Fraction, Fraction]:
+    """A model that names `mu_back` only if it differs from `mu`."""
+    unequal = isinstance(model, dict) and "mu_back" in model
+    landscape, mu = read_model(model, [*others, *["mu_back"] * unequal])
+    mu_back = rational(model["mu_back"], "mu_back") if unequal else mu
+    require(mu_back > 0 and unequal == (mu_back != mu), "mu_back must be positive, and be left out if it equals mu")
+    return landscape, mu, mu_back
+
+
+def describe_rates(model: dict[str, Any]) -> str:
+    return ", ".join(f"{name} = {model[name]}" for name in ("mu", "mu_back") if name in model)
+
+
 def read_frequencies(claimed: Any, least: int, most: int) -> list[tuple[int, Any]]:
     """Each claimed interval with its class."""
-    entries = items(claimed, "the frequencies", budget.WINDOW)
-    for entry in entries:
+    found = []
+    for entry in watched(items(claimed, "the frequencies", budget.WINDOW), "reading the claim"):
         fields(entry, "a frequency", ["class", "lower", "upper"])
-    return [(integer(entry["class"], "a frequency's class", least, most), entry) for entry in entries]
+        found.append((integer(entry["class"], "a frequency's class", least, most), entry))
+    return found
 
 
 def class_name(i: int, central: bool) -> str:
@@ -71,6 +87,24 @@ def side(period: Sequence[Fraction], mu: Fraction, x: Fraction) -> int:
     return (determinant > 0) - (determinant < 0)
 
 
+@dataclass(frozen=True)
+class Outline:
+    """All that the thresholds depend on: the greatest fitness, and the period that the tail approaches."""
+
+    top: Fraction
+    period: tuple[Fraction, ...]
+
+    def phase(self, mu: Fraction) -> str:
+        return PHASES[side(self.period, mu, self.top)]
+
+    def paper_side(self, mu: Fraction) -> int:
+        """The sign of mu - mu*, for mu ≥ 0. The paper's mu* is the geometric mean of the gaps in the period."""
+        gaps = [max(self.top - r, Fraction(0)) for r in self.period]
+        _afford_exact(max(bits(gaps), len(gaps) * bits([mu])))
+        power, product = mu ** len(gaps), Fraction(prod(gaps))
+        return (power > product) - (power < product)
+
+
 class Tail:
     """The greatest fitness `top`, the last class `peak` that has it (if one is last), and the period approached."""
 
@@ -90,13 +124,15 @@ class Tail:
         self.top = max(values)
         last = len(values) - 1 - values[::-1].index(self.top)
         self.peak = last if last < len(self.head) else None
+        self.converges = len(set(self.period)) == 1
+        self.weak = self.strong = Outline(self.top, self.period)  # as a formula has two that enclose its own
 
     def phase(self, mu: Fraction) -> str:
-        return PHASES[side(self.period, mu, self.top)]
+        return self.weak.phase(mu)
 
     def paper_side(self, mu: Fraction) -> int:
-        """The sign of mu - mu*, for mu ≥ 0. The paper's mu* is the geometric mean of the gaps in the period."""
-        gaps = [self.top - r for r in self.period]
-        _afford_exact(max(bits(gaps), len(gaps) * bits([mu])))
-        power, product = mu ** len(gaps), Fraction(prod(gaps))
-        return (power > product) - (power < product)
+        return self.weak.paper_side(mu)
+
+    def diverges(self, mu: Fraction) -> bool:
+        """Whether the sum Z of formulas (3.7) is infinite."""
+        return self.paper_side(mu) >= 0
