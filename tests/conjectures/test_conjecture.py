@@ -23,9 +23,19 @@ CASES = [
     ("geometric:1/2", "2", "1", "proved", "refuted", "above-tail-gap"),
     ("1,2,0...", "1/2", "5", "proved", "proved", "below-tail-gap"),
     ("1,2,0...", "2", "5", "proved", "undecided", "unequal-rates"),
-    ("0,1,(0,0,9/10)...", "0.3", "1", "proved", "undecided", "unequal-rates"),
+    ("0,1,(0,0,9/10)...", "0.3", "1", "proved", "proved", "peak-outruns-tail"),
+    (PERIOD_3, "0.3", "0.1", "proved", "refuted", "tail-outruns-peak"),
+    (PERIOD_3, "0.43", "1", "proved", "undecided", "unequal-rates"),
+    ("1/(1+i)", "1/2", None, "proved", "proved", "below-threshold"),
+    ("1/(1+i)", "1", None, "proved", "undecided", "at-both-thresholds"),
+    ("i*exp(-i)", "1", "1/3", "proved", "refuted", "above-both-thresholds"),
+    ("1 if i == 0 else -2/i", "1", None, "proved", "undecided", "formulas-not-settled"),
+    ("i/(1+i)", "1/2", None, "undecided", "undecided", "no-peak-above-tail"),
     ("1,(0,1)...", "1/2", None, "undecided", "undecided", "no-last-maximum"),
-    *((other, "1/2", None, "undecided", "undecided", "no-fixed-tail") for other in ("central-peak", "1-x", "1,2,0")),
+    *(
+        (other, "1/2", None, "undecided", "undecided", "no-fixed-tail")
+        for other in ("central-peak", "1-x", "1,2,0", "i")
+    ),
 ]
 
 

@@ -93,7 +93,7 @@ def _central(mu: Fraction, N0: int, classes: list[int] | None) -> Proof:
     excess = 2 * square / N0 / ((x**2 + 2 * square / N0).sqrt() + x)
     share = max(Fraction(0), 1 - (mu**2 + 2) / N0 - 12 * mu**4 / N0**3)
     law = [(mean, mean + excess)]
-    for n in range(last):
+    for n in track(range(last), "the law", last):
         kept = 1 - excess - (n * (x + 1) + square / 2) / N0
         law.append(((law[-1][0] * ratio * kept).lower() if kept > 0 else ZERO, law[-1][1] * ratio))
     return {

@@ -17,6 +17,7 @@ from verify.checker.asymptotic.sequences import LAST_START
 from verify.errors import Undecided
 from verify.model.families import Geometric, Periodic
 from verify.numerics.balls import ONE, ZERO, ball, to_fmpq
+from verify.progress import track
 
 Number = TypeVar("Number", fmpq, arb)
 
@@ -28,7 +29,7 @@ class PeriodicLaw(Generic[Number]):
         self._start, self._length = len(landscape.head), len(landscape.period)
         zero, one = number(fmpq(0)), number(fmpq(1))
         weights: list[Number] = [zero] * peak + [one]
-        for factor in _factors(landscape, peak, mu):
+        for factor in track(_factors(landscape, peak, mu), "the limit law", self._start + self._length - peak - 1):
             weights.append(weights[-1] * number(factor))
         self.decay: Number = weights[-1] / weights[self._start - 1]
         mass = sum(weights[: self._start], zero) + sum(weights[self._start :], zero) / (1 - self.decay)
@@ -63,7 +64,7 @@ def geometric_law(landscape: Geometric, mu: Fraction, last: int, digits: int) ->
     """p_0..p_last for mu < 1, and the terms of the series for 1/p_0 that bring its tail below 10^-digits."""
     rate, slack, square, tolerance = ball(mu), ball(1 - mu), ball(landscape.ratio**2), arb(10) ** -digits
     mass, term, numerator = arb(0), arb(1), rate
-    for terms, ((gap, _), (following, _)) in enumerate(pairwise(landscape.gaps_and_heights()), 1):
+    for terms, ((gap, _), (following, _)) in track(enumerate(pairwise(landscape.gaps_and_heights()), 1), "terms"):
         if terms > budget.WINDOW - 1:
             raise Undecided(f"the ratio is so close to 1 that the limit law needs more than {terms - 1:,} terms")
         require_checkable(terms + last, digits)
@@ -72,7 +73,7 @@ def geometric_law(landscape: Geometric, mu: Fraction, last: int, digits: int) ->
         if factor < 0.5 and term < mass * tolerance:
             break
     law = [1 / mass.union(mass + term / (1 - factor))]
-    for gap, _ in islice(landscape.gaps_and_heights(), 1, last + 1):
+    for gap, _ in track(islice(landscape.gaps_and_heights(), 1, last + 1), "the limit law", last):
         law.append(law[-1] * rate / gap)
     return law, terms
 

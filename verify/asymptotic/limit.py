@@ -17,11 +17,12 @@ from verify.certificate import gate
 from verify.certificate.claims import Frequency, LimitClaim, LimitWitness, by_class
 from verify.certificate.kinds import LimitCertificate
 from verify.checker import budget
+from verify.checker.asymptotic.laws import power_steps
 from verify.errors import InputError, Undecided
 from verify.model.families import Additive, CentralPeak, Formula, Geometric, Listed, Periodic
 from verify.model.landscape import Landscape
 from verify.model.rates import SiteRates
-from verify.numerics.balls import ball, to_fraction, working
+from verify.numerics.balls import ball, to_bits, to_fraction, working
 from verify.numerics.exact import text
 from verify.numerics.interval import Interval
 from verify.progress import track
@@ -57,7 +58,7 @@ def default_classes(peak: int) -> list[int]:
 
 
 def _witness(classes: list[int], digits: int) -> LimitWitness:
-    require_checkable(sum(1 + i.bit_length() // 4 for i in classes), digits)
+    require_checkable(power_steps(classes), digits)
     return {"digits": text(digits + CHECKER_GUARD)}
 
 
@@ -179,7 +180,7 @@ def _formula_at(shape: Formula, rates: SiteRates, digits: int, classes: list[int
         if draft.has_law and draft.classes and tail.peak is not None:
             summed = draft.claim["paper_formulas"] == "hold"
             law = sequence_law(tail, tail.peak, rates.mu, draft.classes[-1], digits + 5, summed)
-            if not law[-1].rel_accuracy_bits() > 3.33 * (digits + 4):
+            if not law[-1].rel_accuracy_bits() > to_bits(digits + 4):
                 raise Blurred("a gap below the greatest fitness is too small for the working precision")
         claim, witness = draft.finish(lambda i: to_digits(law[i], digits) if law else _ZERO, digits + guard)
     return claim, {**witness, "start": text(len(law) or tail.start)}

@@ -16,7 +16,7 @@ from verify.model.landscape import Landscape
 from verify.numerics.balls import ball, power_of_two, to_fraction
 from verify.numerics.evaluation import DomainError, Value, at_point, evaluate, span
 from verify.numerics.grammar import Tree
-from verify.progress import track_chunks
+from verify.progress import track, track_chunks
 
 GUARDS = (30, 120, 480)  # further digits, tried in turn while cancellation blurs a result
 _ROOM_BITS = 30  # given up, so that the checker's enclosures fit inside ours
@@ -78,7 +78,7 @@ class Sequence:
                 for part in far:
                     ends(part.floor), ends(part.ceiling)
             except (Unsettled, DomainError) as reason:
-                self._reason = str(reason)
+                self._reason = "it is not ruled out that " * isinstance(reason, DomainError) + str(reason)
             else:
                 self._reason = f"no class below {start:,} is shown to be the fittest"
                 yield start, far
@@ -101,7 +101,8 @@ class Sequence:
         reached = ceiling - max(high) <= abs(max(high)) / 2 ** (ctx.prec - 2 * _ROOM_BITS)
         if not reached and max(r.upper() for r in balls) < ball(ceiling):
             return False
-        rivals = {j: ends(self.value(j)) for j, r in enumerate(balls) if not r < bar}
+        high_enough = [j for j, r in enumerate(balls) if not r < bar]
+        rivals = {j: ends(self.value(j)) for j in track(high_enough, "the fittest classes", len(high_enough))}
         least, most = (max(r[end] for r in rivals.values()) for end in (0, 1))
         self.fittest = [j for j, r in rivals.items() if r[1] >= least] if ceiling < least else []
         if not self.fittest and not reached:
@@ -150,7 +151,7 @@ class Sequence:
     def deficits(self) -> list[Fraction]:
         """Upper bounds on max(r_0..r_j) - r_j, up to the peak."""
         found, best, fittest = [], ends(self.value(0))[1], set(self.fittest)
-        for j in range(self.fittest[-1] + 1):
+        for j in track(classes := range(self.fittest[-1] + 1), "records", len(classes)):
             lower, upper = ends(self.value(j))
             found.append(Fraction(0) if j in fittest else max(best - lower, Fraction(0)))
             best = max(best, upper)

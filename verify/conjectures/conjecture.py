@@ -143,7 +143,9 @@ def _settle(
         remark["orders"], separation = ties.orders()
         witness |= separation
 
-    rungs = _ladder(shape, rates, peak, digits, lengths)
+    # Off its peak a formula has no window, and the search for one is slow.
+    far = isinstance(shape, Fixed) or lemma["verdict"] == "proved"
+    rungs = _ladder(shape, rates, peak, digits, lengths, [N for N in _LADDER if far or N <= _SWEPT_LENGTH])
     witness["ladder"] = [rung.witness for rung in rungs.values()]
     ladder: list[Rung] = [
         {"N": text(N), "mean_fitness": rung.claim["mean_fitness"], "frequencies": rung.claim["frequencies"]}
@@ -218,10 +220,12 @@ def _unequal_rates(shape: Fixed, top: Fraction, mu: Fraction, digits: int) -> Le
     return _prediction(reason, (top, top), mu, Interval(lower, upper), digits)
 
 
-def _ladder(shape: Landscape, rates: SiteRates, peak: int, digits: int, lengths: list[int] | None) -> dict[int, Proof]:
+def _ladder(
+    shape: Landscape, rates: SiteRates, peak: int, digits: int, lengths: list[int] | None, default: list[int]
+) -> dict[int, Proof]:
     classes = sorted({*range(min(_END_CLASSES, peak)), *range(max(0, peak - _END_CLASSES), peak + 1)})
     rungs = {}
-    for N in track(tried := _LADDER if lengths is None else lengths, "lengths", len(tried)):
+    for N in track(tried := default if lengths is None else lengths, "lengths", len(tried)):
         problem = pose(Model(shape, N, rates), digits, classes)
         if lengths is not None:
             rungs[N] = solve(problem)

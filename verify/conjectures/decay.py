@@ -13,6 +13,7 @@ from verify.checker.asymptotic.tails import affordable
 from verify.numerics.balls import ball, working
 from verify.numerics.exact import text
 from verify.numerics.interval import Interval
+from verify.progress import track
 
 _CONSTANT_DIGITS = 4
 _BISECTIONS = 200  # blocks closer than this resolves are treated as in resonance
@@ -30,7 +31,7 @@ def bounds(deficits: list[Fraction], mu: Fraction, mu_back: Fraction) -> list[De
     stated: list[Decay] = []
     product, records = arb(1), 0
     with working(30):
-        for j in range(peak, 0, -1):
+        for j in track(range(peak, 0, -1), "bounds", peak):
             inflow = 2 * ball(mu * mu_back * j / N).sqrt() + ball(deficits[j] + abs(mu - mu_back) * j / N)
             product *= inflow / ball(mu * (N - j + 1) / N)
             records += deficits[j] == 0

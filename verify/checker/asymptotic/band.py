@@ -194,7 +194,9 @@ class Band:
     def frequencies(self) -> list[Range]:
         """p_j for the classes of the window. Every cut from `start` on gives a bound on the total mass."""
         weights, inside, moment, ceilings = self._weights(), self.one * 0, self.one * 0, []
-        for cut, (weight, height) in enumerate(zip(weights, self.heights, strict=False), 1):
+        for cut, (weight, height) in enumerate(
+            zip(watched(weights, "checking the mass"), self.heights, strict=False), 1
+        ):
             inside, moment = inside + weight, moment + height * weight
             if cut >= self.start:
                 ceilings.append(inside + self.spill * weight)

@@ -31,7 +31,7 @@ class CentralBand:
     def frequencies(self, last: int) -> list[Range]:
         afford(last, self.digits)
         found = [self.limit + self.excess]
-        for n in range(last):
+        for n in watched(range(last), "checking the law"):
             loss = self.excess + self.epsilon * (n * (self.x + 1) + self.mu**2 / 2)
             found.append(found[-1] * self.ratio * (1 - loss).greatest(0).through(1))
         return found

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import pairwise
 from typing import Generic, TypeVar
 
 from ..arithmetic import bits
@@ -19,6 +20,25 @@ def is_short(classes: int, size: int) -> bool:
     return (classes + 20) * size <= 4_000_000
 
 
+def power_steps(classes: list[int]) -> int:
+    """The cost of a power for each class in turn, as `Powers` finds them."""
+    return sum(1 + (i - last if 0 <= last <= i else i).bit_length() // 4 for last, i in pairwise([0, *classes]))
+
+
+class Powers(Generic[Number]):
+    """Of one base. Rising exponents go on from the last result."""
+
+    def __init__(self, base: Number) -> None:
+        self._base: Number = base
+        self._exponent = 0
+        self._last: Number = base**0
+
+    def __call__(self, n: int) -> Number:
+        self._last = self._last * self._base ** (n - self._exponent) if n >= self._exponent else self._base**n
+        self._exponent = n
+        return self._last
+
+
 class PeriodicLaw(Generic[Number]):
     """Formulas (3.7) for mu < mu*, in exact numbers or in ranges."""
 
@@ -26,17 +46,18 @@ class PeriodicLaw(Generic[Number]):
         self.start, self.q = len(tail.head), len(tail.period)
         rate = number(mu)
         weights = [number(Fraction(0))] * peak + [number(Fraction(1))]
-        for r in [*tail.head, *tail.period][peak + 1 :]:
+        for r in watched([*tail.head, *tail.period][peak + 1 :], "checking the law"):
             weights.append(weights[-1] * rate / number(tail.top - r))
         self.decay: Number = weights[-1] / weights[self.start - 1]
         mass = sum(weights[: self.start], sum(weights[self.start + 1 :], weights[self.start]) / (1 - self.decay))
         self.first: list[Number] = [weight / mass for weight in weights]
+        self._power: Powers[Number] = Powers(self.decay)
 
     def turns(self, i: int) -> int:
         return max(0, (i - self.start) // self.q)
 
     def frequency(self, i: int) -> Number:
-        return self.first[i - self.turns(i) * self.q] * self.decay ** self.turns(i)
+        return self.first[i - self.turns(i) * self.q] * self._power(self.turns(i))
 
 
 def exact_law(tail: Tail, peak: int, mu: Fraction) -> PeriodicLaw[Fraction]:
@@ -50,7 +71,7 @@ def exact_law(tail: Tail, peak: int, mu: Fraction) -> PeriodicLaw[Fraction]:
 def geometric_gaps(ratio: Fraction, last: int, one: Range) -> list[Range]:
     """1 - ratio^j for j = 0..last, without cancellation."""
     gaps, factor, step = [one * 0], one * ratio, one * (1 - ratio)
-    for _ in range(last):
+    for _ in watched(range(last), "checking the landscape"):
         gaps.append(step + factor * gaps[-1])
     return gaps
 
@@ -60,12 +81,12 @@ def geometric_law(ratio: Fraction, mu: Fraction, terms: int, last: int, one: Ran
     gaps = geometric_gaps(ratio, max(terms, last), one)
     rate, slack, square = one * mu, one * (1 - mu), one * ratio**2
     mass, term, numerator, factor = one * 0, one, rate, one
-    for n in range(terms):
+    for n in watched(range(terms), "checking the series"):
         factor = numerator / (gaps[n + 1] * (slack + rate * gaps[n]))
         mass, term, numerator = mass + term, term * factor, numerator * square
     require(factor < 1, "the series of the geometric landscape is cut before its terms fall")
     law = [1 / mass.through(mass + term / (1 - factor))]
-    for gap in gaps[1 : last + 1]:
+    for gap in watched(gaps[1 : last + 1], "checking the law"):
         law.append(law[-1] * rate / gap)
     return law
 

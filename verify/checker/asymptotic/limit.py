@@ -10,7 +10,7 @@ from ..landscapes import Additive, CentralPeak, Formula, Geometric, Periodic
 from ..ranges import Maker, Range
 from ..reading import Exact, contains, fields, integer, items, rational, require
 from ..watching import watched
-from .laws import PeriodicLaw, exact_law, geometric_law, sequence_law
+from .laws import PeriodicLaw, Powers, exact_law, geometric_law, power_steps, sequence_law
 from .phases import COMMON, confirm_phase, tends
 from .sequences import Sequence
 from .tails import LAST_CLASS, PHASES, Tail, afford, class_name, describe_rates, read_frequencies, read_rates
@@ -29,7 +29,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
     require(isinstance(claim, dict), "the claim must be an object")
     frequencies = read_frequencies(claim.get("frequencies"), -LAST_CLASS * central, LAST_CLASS)
-    afford(sum(1 + i.bit_length() // 4 for i, _ in frequencies), digits)
+    afford(power_steps([i for i, _ in frequencies]), digits)
 
     if closed:
         statements, law = (_central if central else _additive)(claim, mu, mu_back, Range.maker(digits))
@@ -69,7 +69,8 @@ def _central(claim: dict[str, Any], mu: Fraction, mu_back: Fraction, number: Mak
     shape = f"the limit is two-sided geometric, with a ratio in {contains(claim['ratio'], right.bounds, 'the ratio')}"
     if mu != mu_back:
         shape += f" above the centre and in {contains(claim['ratio_back'], left.bounds, 'the ratio below')} below it"
-    return [tends(claim, mean.bounds), shape], lambda i, _: (mean * (right if i > 0 else left) ** abs(i)).bounds
+    above = Powers(right)
+    return [tends(claim, mean.bounds), shape], lambda i, _: (mean * (above(i) if i >= 0 else left**-i)).bounds
 
 
 def _additive(claim: dict[str, Any], mu: Fraction, mu_back: Fraction, number: Maker) -> tuple[list[str], Law]:

@@ -56,7 +56,9 @@ class Sequence:
 
         self.values = self.column(range(self.start))
         bar = max(r.lower for r in self.values)
-        rivals = {j: ends(self.value(j)) for j, r in enumerate(self.values) if not r < bar}
+        rivals = {
+            j: ends(self.value(j)) for j, r in enumerate(watched(self.values, "checking the peak")) if not r < bar
+        }
         least, most = (max(r[end] for r in rivals.values()) for end in (0, 1))
         self.weak = Outline(_fraction(max(least, *low)), high)
         self.strong = Outline(_fraction(max(most, ceiling)), low)
@@ -108,7 +110,7 @@ class Sequence:
         """Upper bounds on max(r_0..r_j) - r_j, up to the peak."""
         found: list[Exact] = []
         best, fittest = ends(self.value(0))[1], set(self.fittest)
-        for j in range(self.fittest[-1] + 1):
+        for j in watched(range(self.fittest[-1] + 1), "checking the records"):
             lower, upper = ends(self.value(j))
             found.append(Fraction(0) if j in fittest or lower >= best else (self.one.like(best) - lower).upper)
             best = max(best, upper)
