@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import chain
 from typing import TypeGuard
 
 from flint import arb, ctx
@@ -20,6 +21,7 @@ from verify.progress import track, track_chunks
 
 GUARDS = (30, 120, 480)  # further digits, tried in turn while cancellation blurs a result
 _ROOM_BITS = 30  # given up, so that the checker's enclosures fit inside ours
+_SAMPLED_FROM = 1_000
 _TINY, _HUGE = power_of_two(-70_000), power_of_two(70_000)
 
 
@@ -95,12 +97,13 @@ class Sequence:
 
     def _locate(self, far: list[Far]) -> bool:
         """Whether the head reaches above the tail, or else the tail's limit is as high as the landscape gets."""
-        balls = self.balls(self.start)
         low, high = (tuple(ends(part.limit)[end] for part in far) for end in (0, 1))
-        ceiling, bar = max(ends(part.ceiling)[1] for part in far), max(r.lower() for r in balls)
+        ceiling = max(ends(part.ceiling)[1] for part in far)
         reached = ceiling - max(high) <= abs(max(high)) / 2 ** (ctx.prec - 2 * _ROOM_BITS)
-        if not reached and max(r.upper() for r in balls) < ball(ceiling):
+        if not (reached or self._may_exceed(ball(ceiling))):
             return False
+        balls = self.balls(self.start)
+        bar = max(r.lower() for r in balls)
         high_enough = [j for j, r in enumerate(balls) if not r < bar]
         rivals = {j: ends(self.value(j)) for j in track(high_enough, "the fittest classes", len(high_enough))}
         least, most = (max(r[end] for r in rivals.values()) for end in (0, 1))
@@ -119,6 +122,14 @@ class Sequence:
         self.exact = self.tops[0] == self.tops[1] and low == high
         self.top = ball(self.tops[0]).union(ball(self.tops[1]))
         return True
+
+    def _may_exceed(self, ceiling: arb) -> bool:
+        """A guess at whether the head rises above the tail. Where the tail was enclosed before, samples show that."""
+        if not self._balls or self.start < _SAMPLED_FROM:
+            self.balls(self.start)
+        unseen = range(len(self._balls), self.start - 1, 1 + self.start // 50)
+        samples = (r for j in unseen for r in self.landscape.fitness(range(j, j + 2), self.start))
+        return any(r > ceiling for r in chain(self._balls, samples))
 
     def _at_class(self, tree: Tree, j: int) -> Tree:
         """The formula with its rational parts worked out, so that equal expressions show equal values."""

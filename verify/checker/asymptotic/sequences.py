@@ -13,7 +13,6 @@ from .germs import Germs, ends
 from .tails import Outline, afford
 
 LAST_START = 2**17
-_CHUNK = 1_000
 
 
 def variables(tree: Tree) -> set[str]:
@@ -74,8 +73,9 @@ class Sequence:
         afford(len(classes), self._arithmetic.digits)
         self._arithmetic.charge(budget.work(len(classes), self._arithmetic.digits, self.landscape.expression))
         found: list[Range] = []
-        for first in watched(range(0, len(classes), _CHUNK), "checking the landscape"):
-            lowers, uppers = self.landscape.values(classes[first : first + _CHUNK], classes.stop, self._arithmetic)
+        size = 1 + 30_000 // self._arithmetic.digits
+        for first in watched(range(0, len(classes), size), "checking the landscape"):
+            lowers, uppers = self.landscape.values(classes[first : first + size], classes.stop, self._arithmetic)
             found += (Range(self._arithmetic, bounds) for bounds in zip(lowers, uppers, strict=True))
         return found
 
