@@ -7,7 +7,7 @@ from fractions import Fraction as F
 import mpmath
 import pytest
 from flint import ctx
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from low_precision import no_ambient_rounding  # noqa: F401
 
@@ -70,6 +70,7 @@ def holds(bounds, number):
 
 @settings(max_examples=5 * settings.default.max_examples)
 @given(formulas, st.sampled_from([3, 4, 9, 10, 31, 200]), st.integers(2, 12))
+@example("log(i)**4/i", 3, 9)  # it rises up to class 55
 def test_every_later_class_lies_within_the_bounds(text, n, digits):
     for enclose in (by_checker, by_prover):
         found = None

@@ -66,6 +66,13 @@ def test_the_harmonic_landscape():
     assert verify.limit("1/(1+i)", 1 + F(1, 10**200)).phase == "delocalised"
 
 
+@pytest.mark.parametrize("last", [8, 9])
+def test_a_periodic_formula_has_the_law_of_its_list(last):
+    listed = verify.limit("alternating", "1.4", classes=range(last))
+    found = verify.limit("2 if i == 0 else (1 + (-1)^i)/2", "1.4", classes=range(last))
+    assert all(near(p, listed.frequencies[i].lower) for i, p in found.frequencies.items())
+
+
 @few
 @given(st.sampled_from(sorted(FORMULAS)), st.integers(1, 14), st.sampled_from([1, 3, 20]), st.sampled_from([2, 2, 4]))
 def test_the_law_of_a_formula(text, share, digits, letters):

@@ -119,6 +119,21 @@ def test_an_early_start_hides_no_peak():
         verify.check(changed(forged, ("witness", "start"), "4"))
 
 
+def test_a_peak_inside_the_tail_counts():
+    """The greatest fitness is 1.2, at class 10, so the threshold is not 0."""
+    assert is_confirmed(changed(with_formula("limit-formula-rising", "1 - 20/(i + 1)**2"), ("witness", "start"), "4"))
+    forged = with_formula("limit-formula-rising", "0 if i == 0 else 1 + 4/i - 20/(i*i)")
+    assert not is_confirmed(changed(forged, ("witness", "start"), "4"))
+
+
+def test_a_blurred_threshold_gives_no_phase():
+    wide = {"lower": "0", "upper": "9"}
+    forged = with_formula("limit-formula-critical", "exp(1e-90)/(1 + i)")
+    forged["claim"] |= {"phase": "delocalised", "mean_fitness": wide, "threshold": wide, "paper_threshold": wide}
+    with pytest.raises(verify.Rejected, match="not told apart from the threshold"):
+        verify.check(changed(changed(forged, ("model", "mu"), text(1 + F(1, 10**91))), ("witness", "digits"), "30"))
+
+
 def test_the_polygon_must_cover_the_whole_arc():
     document = SAMPLES["limit-unequal-background"]
     where, cuts = ("witness", "background", "cuts"), document["witness"]["background"]["cuts"]
