@@ -71,9 +71,7 @@ def test_a_formula_is_drawn_with_the_maximum_principle(curves):
     assert limit == pytest.approx(0.5 - mu + np.sqrt(0.25 + mu**2), abs=1e-4)
 
 
-@pytest.mark.parametrize(
-    ("landscape", "options"), [("1,0,0", {}), ("1,0...", {"mu_back": 1}), ("1,0...", {"unscaled": True})]
-)
+@pytest.mark.parametrize(("landscape", "options"), [("1,0,0", {}), ("-i", {}), ("1,0...", {"unscaled": True})])
 def test_no_limit_is_drawn_where_it_does_not_apply(curves, landscape, options):
     assert [list(panel) for panel in curves(landscape, 2, "0.5,2", classes=(), **options)] == [["N = 2"]]
 
