@@ -35,7 +35,7 @@ def test_json_is_the_certificate_alone(ckverify, tmp_path):
         (["certify", "single-peak", "-N", "10", "--mu", "1", "--wrong"], 2),
         (["certify", "single-peak", "-N", "10", "--mu", "1", "-o", "."], 2),
         (["certify", "single-peak", "-N", "10", "--mu", "1", "--classes", "11"], 2),
-        (["certify", "single-peak", "-N", "1e12", "--mu", "2"], 3),
+        (["certify", "geometric:1/2", "-N", "1e12", "--mu", "2"], 3),
         (["unknown"], 2),
     ],
 )

@@ -71,7 +71,7 @@ def test_a_tiny_gap_keeps_its_digits():
 
 def test_the_ladder_goes_as_far_as_is_cheap():
     assert [rung["N"] for rung in verify.conjecture("1,2,0...", "1/2").ladder] == [10**k for k in range(1, 13)]
-    assert [rung["N"] for rung in verify.conjecture("1,2,0...", "3", digits=6).ladder] == [10, 100, 1000, 10_000]
+    assert [rung["N"] for rung in verify.conjecture("1,2,(0,1)...", "3", digits=6).ladder] == [10, 100, 1000, 10_000]
 
 
 def leaves(value, path=()):

@@ -93,7 +93,7 @@ def test_a_window_agrees_with_the_whole_list(head, period, N, mu):
     values = [*head, *period * (N + 1)][: N + 1]
     windowed = proved(text, N, mu, digits=20, classes=range(min(N, 3) + 1))
     whole = proved(values, mu=mu, digits=40, classes=[*windowed.frequencies, N])
-    assert whole.witness["window"] == {"first": "0", "last": str(N)}
+    assert whole.witness["window"]["first"] == "0" and whole.witness["right"]["closure"] in ("end", "binomial")
     if 0 in whole.mean_fitness:
         assert 0 in windowed.mean_fitness
     else:

@@ -144,12 +144,8 @@ def test_the_maximum_principle(formula, mu, r, start):
 @pytest.mark.parametrize(
     ("formula", "reason"),
     [
-        ("1 if x == 1/2 else 0", "jumps at x = 0.5"),
-        ("1 if x == 0 else 0", "jumps at x = 0 "),
-        ("1 - x if x < 1 else 7", "jumps at x = 1 "),
-        ("1 - 3*x if x < 1/3 else 1e-99", "jumps at x = 0.333"),
-        ("x*(x < 1/3) + (x > 1/3)/3", "jumps at x = 0.333"),
-        ("exp(x) if x < 1/2 else exp(1/2 + 1e-999)", "not exact enough"),
+        ("1 if x == 1/2 else 0", "at x = 0.5 this formula may be above both sides"),
+        ("exp(x) + 1e-999*(x == 1/3)", "may be above both sides"),
         ("1 if x*x < 1/2 else 0", "may make it jump"),
         ("1 if x - 1/3 else 0", "may make it jump"),
         ("1/(x - 1/3) if x > 1/3 else 0", "divides by zero"),
@@ -171,19 +167,40 @@ def test_the_maximum_principle_needs_continuity(formula, reason):
         verify.check(document)
 
 
+@pytest.mark.parametrize(
+    ("formula", "mu", "mu_back", "value"),
+    [
+        ("1 if x <= 0.1 else 0", "1/2", None, "0.8"),
+        ("1 if x < 0.1 else 0", "1/2", None, "0.8"),
+        ("1 if x == 0 else 0", "0.3", "0.1", "0.7"),
+        ("1 - x if x < 1 else 7", 1, 2, "5"),
+        ("0 if x == 1/2 else 1", 1, None, "1"),
+        ("1 - x", 2, "1/2", None),  # the top eigenvalue of one site's matrix
+        ("1 + (1 - 2*x)**2", 2, None, "1"),  # with y = 1 - 2x the height is 1 - y⁴/4 - ...
+        ("1 + (1 - 2*x)**2 + (1 - 2*x)**4/4", 2, None, "1"),
+    ],
+)
+def test_jumps_unequal_rates_and_flat_maxima(formula, mu, mu_back, value):
+    certificate = verify.limit(formula, mu, mu_back=mu_back)
+    if value is None:
+        with mpmath.workdps(80):
+            value = from_mpf((mpmath.sqrt(17) - 3) / 4)
+    assert encloses(certificate.mean_fitness, Fraction(value), 30)
+    for end, other in (("lower", "upper"), ("upper", "lower")):
+        stated = certificate.claim["mean_fitness"]
+        wrong = {end: stated[other], other: str(Fraction(stated[other]) + (1 if other == "upper" else -1))}
+        with pytest.raises(verify.Rejected):
+            verify.check({**certificate.to_json(), "claim": {"mean_fitness": wrong}})
+
+
 def test_a_flat_maximum_of_zero_is_enclosed():
-    """With y = 1 - 2x the height is y² - 2 + 2√(1 - y²) = -y⁴/4 - ..."""
-    certificate = verify.limit("(1 - 2*x)**2", mu=2, digits=3)
-    verify.check(certificate)
-    assert 0 in certificate.mean_fitness
-    assert certificate.mean_fitness.width < Fraction(1, 10**8)
+    mean = verify.limit("(1 - 2*x)**2/2", mu=1).mean_fitness
+    assert 0 in mean and mean.width < Fraction(1, 10**60)
 
 
-def test_a_flat_maximum_names_the_digits_within_reach():
-    with pytest.raises(verify.Undecided, match=r"\d+ digits are within reach") as refusal:
-        verify.limit("1 + (1 - 2*x)**2", mu=2, digits=12)
-    digits = int(str(refusal.value).split("; ")[-1].split()[0])
-    assert encloses(verify.limit("1 + (1 - 2*x)**2", mu=2, digits=digits).mean_fitness, Fraction(1), digits)
+def test_a_height_that_is_flat_everywhere_names_the_digits_within_reach():
+    with pytest.raises(verify.Undecided, match=r"\d+ digits are within reach"):
+        verify.limit("-2*sqrt(x*(1 - x))", mu=1)
 
 
 def test_a_joint_with_a_long_denominator():

@@ -51,7 +51,7 @@ def test_two_equal_distant_peaks_share_the_population():
 
 
 def test_twin_peaks_too_far_apart_still_get_their_eigenvalue():
-    r = [1] + [0] * 19_999 + [1]
+    r = [1] + [0] * 10_000 + ["1e-9"] + [0] * 9_998 + [1]  # not quite symmetric, or the chain would be folded
     with pytest.raises(verify.Undecided, match=r"too close.*limit of [\d,]+ extra digits"):
         verify.certify(r, mu="1/2", classes=[0])
     assert proved(r, mu="1/2", classes=()).mean_fitness == proved("single-peak", 20_000, "1/2").mean_fitness
@@ -124,7 +124,7 @@ def test_default_classes_come_where_the_window_reaches_them():
     assert written.frequencies == named.frequencies != {}
     assert proved("exp(-8*x**2)", 10**5, 1).frequencies == {}
     # Here a short window proves the mean fitness, and the mass lies half the chain away.
-    assert proved("2,1...", 10**6, 2).frequencies == {}
+    assert proved("2 if i == 0 else 1", 10**6, 2).frequencies == {}
 
 
 def test_the_search_does_not_chase_a_root_of_exactly_zero(monkeypatch):
@@ -145,8 +145,8 @@ def test_the_search_finds_a_small_root_behind_a_first_step_to_nearly_zero():
 @pytest.mark.parametrize(
     ("landscape", "N", "options"),
     [
-        ("additive", "1e12", {"mu": 1}),
-        ("additive", "1e50", {"mu": "0.01", "digits": 1}),
+        ("1 - abs(x - 0.3)", "1e30", {"mu": 1}),
+        ("additive", "1e50", {"mu": "0.01", "digits": 1, "summaries": True}),
         ("sqrt(x)", "1e50", {"mu": "1e-9"}),
     ],
 )
@@ -159,7 +159,8 @@ def test_a_hopeless_formula_is_seen_before_a_long_window_is_built(landscape, N, 
 
 
 @pytest.mark.parametrize(
-    ("landscape", "mu", "classes"), [("single-peak", 2, None), ("alternating", "1.5", ()), ("central-peak", 1, "0:10")]
+    ("landscape", "mu", "classes"),
+    [("geometric:1/2", 2, None), ("alternating", "1.5", [0]), ("central-peak", 1, "0:10")],
 )
 def test_too_large_is_undecided_and_names_the_limit(landscape, mu, classes):
     with pytest.raises(verify.Undecided, match="limit of 2,000,001"):

@@ -121,5 +121,5 @@ def test_the_callers_precision_is_left_alone():
     with ctx.workprec(17):
         verify.certify("single-peak", 30, 1)
         with pytest.raises(verify.Undecided):
-            verify.certify("single-peak", 10**12, 2)
+            verify.certify("geometric:1/2", 10**12, 2)
         assert ctx.prec == 17

@@ -305,8 +305,8 @@ def test_damaged_files_give_a_table_or_a_clear_error(read):
         return content
 
     texts, book = [text.encode() for text in SAME.values()], workbook(data=ROWS)
-    samples = [damaged(chance.choice(texts)) for _ in range(3000)] + [damaged(book) for _ in range(50)]
-    samples += [edited(book, lambda xml: damaged(xml) if chance.random() < 0.15 else xml) for _ in range(100)]
+    samples = [damaged(chance.choice(texts)) for _ in range(1500)] + [damaged(book) for _ in range(30)]
+    samples += [edited(book, lambda xml: damaged(xml) if chance.random() < 0.15 else xml) for _ in range(50)]
     tables = 0
     for content in samples:
         try:

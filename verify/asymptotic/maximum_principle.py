@@ -11,6 +11,7 @@ from functools import partial
 from flint import arb, arb_series, ctx
 
 from verify.asymptotic.continuity import Piece, continuous_pieces, in_x, refusal, value_at, value_at_point
+from verify.asymptotic.stating import stated_model
 from verify.certificate import gate
 from verify.certificate.claims import LimitClaim, LimitWitness
 from verify.certificate.kinds import LimitCertificate
@@ -52,8 +53,7 @@ def maximum_principle(landscape: Formula, rates: SiteRates, digits: int) -> Limi
             "frequencies": [],
         }
         witness: LimitWitness = {"point": text(point), "digits": text(checker_digits(ctx.prec))}
-    model = {"landscape": landscape.to_json(), **(rates.to_json() if mu != mu_back else {"mu": text(mu)})}
-    return gate.issue(LimitCertificate, "maximum-principle", model, claim, witness)
+    return gate.issue(LimitCertificate, "maximum-principle", stated_model(landscape, rates), claim, witness)
 
 
 def _tolerance(value: arb, bits: int, scale: arb) -> arb:

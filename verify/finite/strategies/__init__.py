@@ -32,12 +32,11 @@ def solve(problem: Problem, strategies: Sequence[Strategy] | None = None) -> Pro
 
 STRATEGIES = (
     Strategy(folding.cost, lambda problem, _: solve(replace(problem, model=problem.model.folded()))),
-    Strategy(background.flat_cost, background.at_least_fitness),
     Strategy(background.binomial_cost, background.on_binomial_tail),
     Strategy(windows.peak_cost, windows.near_peak),
+    Strategy(background.cost, background.at_least_fitness),
     Strategy(wells.cost, wells.by_polynomial),
     Strategy(windows.well_cost, windows.in_well),
-    Strategy(background.cost, background.at_least_fitness),
     Strategy(windows.survey_cost, windows.after_survey),
     Strategy(lambda problem: problem.model.N + 1, windows.whole_chain),
 )

@@ -15,7 +15,7 @@ from verify.finite.proof.closures import END, Closure
 from verify.finite.proof.closures.binomial import BinomialTail
 from verify.finite.proof.closures.level import level_closure
 from verify.finite.stating import Proof
-from verify.finite.strategies.windows import peak_site, well_cost
+from verify.finite.strategies.windows import peak_site
 from verify.finite.window import Window
 from verify.model.families import Periodic
 from verify.model.rates import LEFT, RIGHT, SIDES, SiteRates
@@ -32,12 +32,6 @@ _BLUR_BITS = 4  # between the blur and the bracket's relative width
 
 def cost(problem: Problem) -> int | None:
     return SHORT if not problem.with_mass and problem.model.N > SHORT else None
-
-
-def flat_cost(problem: Problem) -> int | None:
-    """A constant formula has no well to find."""
-    span = well_cost(problem) and problem.model.span(0, problem.model.N)
-    return cost(problem) if span and span[0] == span[1] else None
 
 
 def at_least_fitness(problem: Problem, precision: Precision) -> Proof | str:
