@@ -197,3 +197,22 @@ def test_bad_input_names_its_cause(ckverify, arguments, cause):
     status, out, err = ckverify("conjecture", "0,0,1,0...", *arguments)
     assert (status, out) == (2, "")
     assert cause in err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "reason", "applies"),
+    [
+        (["single-peak", "--mu", "2"], "above-both-thresholds", False),
+        (["single-peak", "--mu", "1"], "at-both-thresholds", False),
+        (["single-peak", "--mu", "2", "--mu-back", "1"], "above-tail-gap", False),
+        (["2,(0,1)...", "--mu", "1.42", "--mu-back", "1"], "unequal-rates", False),
+        (["2,(0,1)...", "--mu", "1.41", "--mu-back", "1"], "unequal-rates", True),
+        (["1,(0,0,9/10)...", "--mu", "0.43"], "between-thresholds", True),
+    ],
+)
+def test_no_prediction_is_blamed_on_the_paper_from_its_threshold_on(ckverify, arguments, reason, applies):
+    out = ckverify("conjecture", *arguments, "--lengths", "none")[1]
+    assert ("DO NOT APPLY" not in out, "predicted mean fitness" in out) == (applies, applies)
+    assert ("REFUTED" in out) == (reason == "between-thresholds")
+    assert "true limit" in out
+    assert f'"{reason}"' in ckverify("conjecture", *arguments, "--lengths", "none", "--json")[1]

@@ -1,4 +1,4 @@
-"""Certificates as cases for a check."""
+"""Certificates as instances to try a formula on."""
 
 import re
 from collections.abc import Callable
@@ -11,7 +11,7 @@ import sympy
 from verify.asymptotic.converge import converge
 from verify.asymptotic.limit import limit
 from verify.asymptotic.series import approach_b
-from verify.auditing.deciding import enclosed
+from verify.auditing.algebra import enclosed
 from verify.auditing.evidence import Case
 from verify.certificate.document import Certificate
 from verify.conjectures.conjecture import conjecture
@@ -46,22 +46,40 @@ def confirmed(command: str, *landscape: str, folder: str = "", **request: Any) -
     return {f"{folder or certificate.kind}/{re.sub(r'[^A-Za-z0-9_.]+', '-', stem)}.json": certificate}
 
 
-def finite(landscape: str, N: int, mu: str, classes: str = "0:3", centre: int = 0, **options: Any) -> Case:
-    """The equilibrium at one length: `rbar_N`, and `p[i]` or `p_N[i]` with i counted from `centre`."""
-    certificates = confirmed("certify", landscape, N=N, mu=mu, classes=classes, **{"digits": DIGITS, **options})
+def frequencies(certificate: Certificate, centre: int = 0) -> Callable[[Any], Any]:
+    return {sympy.Integer(i - centre): enclosed(value) for i, value in certificate.frequencies.items()}.__getitem__
+
+
+def finite(landscape: str, given: str, N: int, mu: str, classes: str = "0:3") -> Case:
+    """The equilibrium at one length: `rbar_N` and `p[i]`. `given` says in the notation what the landscape is."""
+    certificates = confirmed("certify", landscape, N=N, mu=mu, classes=classes, digits=DIGITS)
     [certificate] = certificates.values()
-    frequency = cache(lambda i: enclosed(certificate.frequencies[centre + int(i)]) if 0 <= centre + i <= N else 0)
-    names = {"N": sympy.Integer(N), "mu": sympy.Rational(mu), "rbar_N": enclosed(certificate.mean_fitness)}
-    return Case(f"{landscape}, N = {N}, μ = {mu}", {**names, "p": frequency, "p_N": frequency}, certificates)
+    inside = frequencies(certificate)
+    names = {"N": N, "mu": sympy.Rational(mu), "rbar_N": enclosed(certificate.mean_fitness)}
+    names["p[]"] = lambda i: 0 if i in (-1, N + 1) else inside(i)
+    return Case(f"{landscape}, N = {N}, μ = {mu}", given, names, certificates)
 
 
-def infinite(landscape: str, mu: str, classes: str = "0:5", **options: Any) -> Case:
+def infinite(landscape: str, given: str, mu: str) -> Case:
     """The true limit: `rbar`, `p[i]`, and the thresholds `mu_c` and `mu_star` where there are any."""
-    certificates = confirmed("limit", landscape, mu=mu, classes=classes, **{"digits": DIGITS, **options})
+    certificates = confirmed("limit", landscape, mu=mu, classes="0:5", digits=DIGITS)
     [certificate] = certificates.values()
     fields = {"rbar": "mean_fitness", "mu_c": "threshold", "mu_star": "paper_threshold"}
     names = {
         name: enclosed(getattr(certificate, field)) for name, field in fields.items() if field in certificate.claim
     }
-    frequency = cache(lambda i: enclosed(certificate.frequencies[int(i)]))
-    return Case(f"{landscape}, N → ∞, μ = {mu}", {**names, "mu": sympy.Rational(mu), "p": frequency}, certificates)
+    names |= {"mu": sympy.Rational(mu), "p[]": frequencies(certificate)}
+    return Case(f"{landscape}, N → ∞, μ = {mu}", given, names, certificates)
+
+
+def listed(*fitness: object) -> str:
+    return "; ".join(f"r[{i}] = {value}" for i, value in enumerate(fitness))
+
+
+def fixed(*head: object, period: tuple[object, ...] = (0,)) -> tuple[str, str]:
+    """A landscape that repeats a period after its head, as the commands spell it and in the audit's notation."""
+    tail = str(period[-1])
+    for step in reversed(range(len(period) - 1)):
+        tail = f"({period[step]} if j % {len(period)} = {(len(head) + step) % len(period)} else {tail})"
+    repeated = f"({','.join(map(str, period))})" if len(period) > 1 else period[0]
+    return f"{','.join(map(str, head))},{repeated}...", f"{listed(*head)}; All(r[j] = {tail}, j, {len(head)}, oo)"

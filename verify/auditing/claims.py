@@ -2,90 +2,137 @@
 
 from dataclasses import dataclass, field, replace
 
-from verify.auditing.evidence import Check
-from verify.auditing.results import CoqTheorem, Finding, Judgement, Step, Uncheckable, Verdict
+from verify.auditing.evidence import Cases, try_cases
+from verify.auditing.proving import is_quoted, obstacle
+from verify.auditing.records import Fact, Proof, Setting
+from verify.auditing.results import Finding, Judgement, Step, Uncheckable, Verdict
+
+
+def joined(*texts: str) -> str:
+    return "; ".join(filter(None, texts))
 
 
 @dataclass(frozen=True)
 class Statement:
-    """A sentence, the formula that it leads up to, and the checks that the formula must pass."""
+    """A formula with its hypotheses, the sentence that leads up to it, and the instances to try it on."""
 
     words: str
-    formula: str
-    checks: tuple[Check, ...]
+    fact: Fact
+    cases: Cases = tuple
+
+    def variant(self, formula: str | None = None, hypotheses: str | None = None) -> "Statement":
+        """Another formula or other hypotheses, for the same proof and the same instances."""
+        changes = {"formula": formula, "hypotheses": hypotheses}
+        return replace(self, fact=replace(self.fact, **{k: v for k, v in changes.items() if v is not None}))  # type: ignore[arg-type]
 
     def judge(self) -> Judgement:
-        evidence = tuple(check(self.formula) for check in self.checks)
-        return Judgement(self.words, self.formula, _verdict(evidence), evidence)
+        fact = self.fact
+        proved, tried = not obstacle(fact), try_cases(fact, self.cases())
+        verdict: Verdict
+        if proved:
+            if tried and tried.outcome == "fails":
+                raise ArithmeticError(f"an instance contradicts the proof: {tried.text}")
+            guard = [replace(tried, role="cross-check", outcome="holds")] if tried else []
+            verdict, evidence = "proved", [_proof_step(fact), *guard]
+        elif tried and tried.outcome == "fails":
+            verdict, evidence = "refuted", [tried]
+        else:
+            verdict = "checked" if tried and tried.outcome == "holds" else "undecided"
+            attempt = Step("proof", "open", "symbolic algebra", f"The proof does not go through: {obstacle(fact)}.")
+            evidence = [attempt] * bool(fact.proof) + ([tried] if tried else [])
+        return Judgement(self.words, fact.setting, fact.hypotheses, fact.formula, verdict, tuple(evidence))
 
 
-def statement(words: str, formula: str, *checks: Check) -> Statement:
-    return Statement(words, formula, checks)
-
-
-def _verdict(evidence: tuple[Step, ...]) -> Verdict:
-    decisive = [step for step in evidence if step.role in ("proof", "instances")]
-    if not decisive or any(step.role == "premise" and step.outcome != "holds" for step in evidence):
-        return "undecided"
-    if any(step.outcome == "fails" for step in decisive):
-        return "refuted"
-    if any(step.outcome == "open" for step in decisive):
-        return "undecided"
-    for step in evidence:
-        if step.outcome != "holds":
-            raise ArithmeticError(f"a cross-check does not confirm the proof: {step.text}")
-    return "proved" if all(step.role == "proof" for step in decisive) else "checked"
+def _proof_step(fact: Fact) -> Step:
+    assert fact.proof
+    proof = fact.proof
+    cited = tuple(one for one in proof.facts if one.theorem)
+    if is_quoted(fact, proof):
+        return Step("proof", "holds", "quotation", "A theorem states this formula, and its hypotheses are met.", cited)
+    means = [f"by induction on {proof.induction[0]}"] if proof.induction else []
+    means += [f"by the bound {proof.squeeze}, which tends to 0"] * bool(proof.squeeze)
+    means += [f"with {proof.split} and without"] * bool(proof.split)
+    sources = "the definitions and the cited statements" if cited else "the definitions"
+    text = ", ".join([f"It follows by exact algebra from the hypotheses and {sources}", *means])
+    return Step("proof", "holds", "symbolic algebra", f"{text}.", cited)
 
 
 @dataclass(frozen=True)
 class Claim:
-    """`correction` is the formula as evidently meant, for the same checks. `instead` is a different, true statement."""
+    """`amended` is judged only if `printed` is refuted. If it is then proved, the claim gets the verdict `remedy`."""
 
     id: str
     section: str
     where: str
     printed: Statement
-    correction: str | None
-    instead: Statement | None
+    amended: Statement | None
+    remedy: Verdict
+    unsaid: str
     note: str
-    coq: tuple[CoqTheorem, ...]
+
+    def variant(self, formula: str | None = None, hypotheses: str | None = None) -> Statement:
+        """A variant of the statement that the audit confirms, which is the amended one if there is one."""
+        return (self.amended or self.printed).variant(formula, hypotheses)
 
     def judge(self) -> Finding:
         printed = self.printed.judge()
         verdict, instead = printed.verdict, None
-        if verdict == "refuted" and self.correction:
-            instead = replace(self.printed, words="The evident correction is", formula=self.correction).judge()
-            if instead.verdict in ("proved", "checked"):
-                verdict = "misprint"
-        elif verdict == "refuted" and self.instead:
-            instead = self.instead.judge()
-        place = {"id": self.id, "section": self.section, "where": self.where, "note": self.note}
-        return Finding(printed.statement, printed.formula, verdict, printed.evidence, instead, coq=self.coq, **place)
+        if verdict == "refuted" and self.amended:
+            instead = self.amended.judge()
+            verdict = self.remedy if instead.verdict == "proved" else verdict
+        place = {"id": self.id, "section": self.section, "where": self.where, "note": self.note, "unsaid": self.unsaid}
+        return Finding(**{**vars(printed), **place, "verdict": verdict, "instead": instead})
 
 
 @dataclass
 class Part:
-    """A stretch of the paper, such as one example, which collects its claims in the order of the text."""
+    """A stretch of the paper, which collects its claims in the order of the text.
+
+    `setting`, `given` and `cases` serve each claim that does not name its own; see `under`.
+    """
 
     section: str
     title: str
+    setting: Setting
+    given: str = ""
+    cases: Cases = tuple
     claims: list[Claim] = field(default_factory=list)
     uncheckable: list[Uncheckable] = field(default_factory=list)
+
+    def under(self, setting: Setting, given: str = "", cases: Cases = tuple) -> "Part":
+        """The same stretch, for claims in another setting or with other standing hypotheses."""
+        return replace(self, setting=setting, given=given, cases=cases)
+
+    def statement(self, words: str, hypotheses: str, formula: str, proof: Proof | None) -> Statement:
+        return Statement(words, Fact(self.setting, joined(self.given, hypotheses), formula, proof=proof), self.cases)
 
     def claim(
         self,
         id: str,
         words: str,
+        hypotheses: str,
         formula: str,
-        *checks: Check,
+        proof: Proof | None,
+        *,
         at: str = "",
-        correction: str | None = None,
-        instead: Statement | None = None,
         note: str = "",
-        coq: tuple[CoqTheorem, ...] = (),
-    ) -> None:
-        printed = Statement(words, formula, checks)
-        self.claims.append(Claim(id, self.section, self._where(at), printed, correction, instead, note, coq))
+        correction: str | None = None,
+        corrected_hypotheses: str | None = None,
+        unsaid: str = "",
+        instead: Statement | None = None,
+        question: bool = False,
+    ) -> Fact:
+        """Record a claim, and return the true form of it for later proofs to cite."""
+        printed = self.statement(words, hypotheses, formula, proof)
+        remedy: Verdict = "answered" if question else "refuted"
+        if correction or corrected_hypotheses:
+            meant = corrected_hypotheses or hypotheses
+            remedy, instead = "misprint", self.statement("As evidently meant:", meant, correction or formula, proof)
+        elif unsaid:
+            whole = joined(hypotheses, unsaid)
+            remedy, instead = "conditional", self.statement("With the hypothesis added:", whole, formula, proof)
+        self.claims.append(Claim(id, self.section, self._where(at), printed, instead, remedy, unsaid, note))
+        return (instead or printed).fact
 
     def skip(self, what: str, reason: str, at: str = "") -> None:
         """Record a passage that has nothing to check, so that the coverage can be seen."""

@@ -1,138 +1,131 @@
-"""The ways of checking a formula. Each returns a check, which turns a formula into one step of evidence."""
+"""Instances: they can refute a formula, and can guard a proof against a slip of ours, but they prove nothing."""
 
 import ast
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 import sympy
 
-from verify.auditing.calculus import total
-from verify.auditing.deciding import AGREEMENT_DIGITS, Decision, Truth, between, decide
-from verify.auditing.notation import Names, chains, value
-from verify.auditing.results import Outcome, Role, Step, Theorem
+from verify.auditing.algebra import Enclosed, Stuck, Undefined, ball, is_constant
+from verify.auditing.context import Context
+from verify.auditing.notation import conditions, expression, letters, negation, sides, substituted
+from verify.auditing.proving import context
+from verify.auditing.records import WHOLE, Fact, Proof, Use
+from verify.auditing.results import Outcome, Step
 from verify.certificate.document import Certificate
 
-Check = Callable[[str], Step]
-LazyNames = Names | Callable[[], Names]
+AGREEMENT_DIGITS = 12
+_POINTS = 5  # for each instance
+_WHOLE_TRIALS, _REAL_TRIALS = ("1", "2", "0", "3", "4"), ("2/5", "1")
 
 
 @dataclass(frozen=True)
 class Case:
-    """One instance: what the formula's names mean in it, and the certificates that those values come from."""
+    """One instance. `given` describes it, `names` holds what was computed, and `letters` picks free letters' values.
+
+    With `cites`, the values come from theorems instead, so that it can refute but cannot confirm.
+    """
 
     label: str
-    names: Names
+    given: str = ""
+    names: Mapping[str, Any] = field(default_factory=dict)
     certificates: Mapping[str, Certificate] = field(default_factory=dict)
+    letters: Mapping[str, object] = field(default_factory=dict)
+    cites: Proof | None = None
 
-    def also(self, **names: Any) -> "Case":
+    def also(self, names: Mapping[str, Any]) -> "Case":
         return replace(self, names={**self.names, **names})
-
-    def over(self, **ranges: Iterable[int]) -> list["Case"]:
-        """This case for every combination of the letters' values."""
-        combinations = product(*(map(sympy.Integer, values) for values in ranges.values()))
-        return [self.also(**dict(zip(ranges, values, strict=True))) for values in combinations]
 
 
 Cases = Callable[[], Iterable[Case]]
 
-_OUTCOMES: dict[Truth, Outcome] = {Truth.TRUE: "holds", Truth.FALSE: "fails"}
+
+def try_cases(fact: Fact, cases: Iterable[Case]) -> Step | None:
+    """The first counterexample, or else the instances that bear the formula out. Each must meet the hypotheses."""
+    confirmed, complete = [], True
+    for case in cases:
+        outcomes = set()
+        for point, within, goals in islice(_points(fact, case), _POINTS):
+            for goal in goals:
+                outcome, detail = _decide(within, goal)
+                if outcome == "open" and isinstance(goal, ast.Compare) and within.stating(negation(goal), {}):
+                    outcome, detail = "fails", "a theorem states the opposite"
+                if outcome == "fails":
+                    place = ", ".join([case.label, *(f"{letter} = {value}" for letter, value in point.items())])
+                    cited = tuple(one for one in case.cites.facts if one.theorem) if case.cites else ()
+                    return _step("fails", f"For {place}, {detail}.", [case], cited)
+                outcomes.add(outcome)
+        if outcomes and not case.cites:
+            complete &= outcomes == {"holds"}
+            confirmed += [case] * (outcomes == {"holds"})
+    if not confirmed:
+        return None
+    text = f"It holds for {'; '.join(dict.fromkeys(case.label for case in confirmed))}."
+    if any(case.certificates for case in confirmed) and any(" = " in part for part in fact.formula.split(";")):
+        text += f" Certified values are compared to {AGREEMENT_DIGITS} decimal places."
+    return _step("holds" if complete else "open", text, confirmed, ())
 
 
-def identity(why: str, names: LazyNames, by: Theorem | None = None) -> Check:
-    """The formula holds for all values of its letters. `why` says what `names` stand for, if need be `by` a theorem."""
-    return lambda formula: _symbolic("proof", why, decide(formula, _resolved(names)), by)
-
-
-def given(why: str, formula: str, names: LazyNames) -> Check:
-    """A fact that the other checks of a claim rely on. Unless it is confirmed, the claim is undecided."""
-    return lambda _: _symbolic("premise", why, decide(formula, _resolved(names)), None)
-
-
-def induction(
-    why: str, letter: str, start: Any, ratio: Callable[[Any], Any], names: Names, by: Theorem | None = None
-) -> Check:
-    """In `x[letter] = term`, the term is `start` at 0 and then grows as x does, by `ratio(letter)` a step."""
-
-    def check(formula: str) -> Step:
-        [chain] = chains(formula)
-        [term] = chain.comparators
-        if not (isinstance(chain.ops[0], ast.Eq) and isinstance(chain.left, ast.Subscript | ast.Call)):
-            return _symbolic("proof", why, Decision(Truth.UNKNOWN), None)
-        index = sympy.Symbol(letter, integer=True, nonnegative=True)
-        initial, now, following = (value(term, {**names, letter: at}) for at in (sympy.S.Zero, index, index + 1))
-        sides = {"initial": initial, "start": start, "following": following, "grown": now * ratio(index + 1)}
-        return _symbolic("proof", why, decide("initial = start; following = grown", sides), by)
-
-    return check
-
-
-def instances(why: str, cases: Cases, by: Theorem | None = None) -> Check:
-    """The formula holds in each of the cases, which says nothing about other cases. One failure refutes it."""
-
-    def check(formula: str) -> Step:
-        tried: list[Case] = []
-        worst = Truth.TRUE
-        for case in cases():
-            tried.append(case)
-            decision = decide(formula, case.names)
-            if decision.truth not in (Truth.TRUE, Truth.AGREES):
-                detail = f"For {case.label}, {decision.counterexample or 'nothing could be decided'}."
-                return _on_cases(_OUTCOMES.get(decision.truth, "open"), f"{why} {detail}", [case], by)
-            worst = min(worst, decision.truth, key=lambda truth: truth.value)
-        if not tried:
-            raise ValueError("a check on instances needs at least one")
-        precision = f" Equalities agree to {AGREEMENT_DIGITS} decimal places." if worst is Truth.AGREES else ""
-        labels = "; ".join(dict.fromkeys(case.label for case in tried))
-        return _on_cases("holds", f"{why} Tried: {labels}.{precision}", tried, by)
-
-    return check
-
-
-def cross_check(why: str, cases: Cases) -> Check:
-    """Instances beside a general proof, by another route. They add no generality, and guard against a slip of ours."""
-    return lambda formula: replace(instances(why, cases)(formula), role="cross-check")
-
-
-def written(theorem: Theorem, why: str, cases: Cases) -> Check:
-    """A theorem in the documentation states this very formula, as a test confirms, and the run tries it on cases."""
-
-    def check(formula: str) -> Step:
-        guard = f"The cited result states this formula in general, and the instances only guard it. {why}"
-        step = instances(guard, cases, theorem)(formula)
-        # The cases may only approximate a limit, so a failure withholds the theorem and refutes nothing.
-        return replace(step, role="proof", quoted=formula, outcome="holds" if step.outcome == "holds" else "open")
-
-    return check
-
-
-def nearly(number: Any) -> Any:
-    """A number give or take its last places, so that a term of a sequence can stand for the limit."""
-    slack = sympy.Rational(1, 10 ** (AGREEMENT_DIGITS + 2))
-    return between(number - slack, number + slack)
-
-
-def far_out(at: int) -> Callable[..., Any]:
-    """A stand-in for `Limit` in the cases of `written`: the term at one large index."""
-    return lambda term, _: nearly(term(sympy.Integer(at)))
-
-
-def truncated(terms: int) -> Callable[..., Any]:
-    """A stand-in for `Sum` in the cases of `written`: an infinite sum is cut after so many terms."""
-    return lambda term, first, last: nearly(total(term, first, terms)) if last == sympy.oo else total(term, first, last)
-
-
-def _resolved(names: LazyNames) -> Names:
-    return names() if callable(names) else names
-
-
-def _symbolic(role: Role, why: str, decision: Decision, by: Theorem | None) -> Step:
-    outcome = _OUTCOMES.get(decision.truth, "open")
-    detail = {"holds": "", "fails": f" It fails: {decision.counterexample}.", "open": " Nothing could be decided."}
-    return Step(role, outcome, "symbolic algebra", why + detail[outcome], by)
-
-
-def _on_cases(outcome: Outcome, text: str, cases: list[Case], by: Theorem | None) -> Step:
+def _step(outcome: Outcome, text: str, cases: Sequence[Case], cited: tuple[Fact, ...]) -> Step:
     certificates = {name: certificate for case in cases for name, certificate in case.certificates.items()}
-    return Step("instances", outcome, "certificates" if certificates else "exact instances", text, by, certificates)
+    return Step("instances", outcome, "certificates" if certificates else "exact instances", text, cited, certificates)
+
+
+def _points(fact: Fact, case: Case) -> Iterator[tuple[dict[str, object], Context, list[ast.expr]]]:
+    setting, goals, hypotheses = fact.setting, conditions(fact.formula), conditions(fact.hypotheses)
+    definitions = [Use(one) for ancestor in setting.lineage for one in ancestor.definitions]
+    within = context(setting, conditions(case.given), case.cites.uses if case.cites else definitions, case.names)
+    taken = {"oo", "pi", "r", *case.names, *setting.names("fixed", "defined", "matrices", "vectors")}
+    taken |= {letter for one in conditions(case.given) for letter in letters(one)}
+    free = sorted({letter for one in (*goals, *hypotheses) for letter in letters(one)} - taken)
+    if not all(within.holds(one, {}) for one in hypotheses if letters(one).isdisjoint(free)):
+        return
+    trials = [
+        [case.letters[letter]] if letter in case.letters else _WHOLE_TRIALS if letter in WHOLE else _REAL_TRIALS
+        for letter in free
+    ]
+    for values in product(*trials):
+        point = dict(zip(free, values, strict=True))
+        nodes = {letter: expression(str(value)) for letter, value in point.items()}
+        if all(within.holds(substituted(one, nodes), {}) for one in hypotheses):
+            yield point, within, [substituted(goal, nodes) for goal in goals]
+
+
+def _decide(within: Context, goal: ast.expr) -> tuple[Outcome, str]:
+    if not isinstance(goal, ast.Compare):
+        return "holds" if within.holds(goal, {}) else "open", ""
+    left, sign, right = sides(goal)
+    try:
+        gap = within.gap(goal, {})
+        if isinstance(gap, sympy.MatrixBase) and sign == "=":
+            entries = [ball(entry) for entry in gap]
+            if any(entry > 0 or entry < 0 for entry in entries):
+                return "fails", "the two sides differ in an entry"
+            return "holds" if all(abs(entry) < 10**-AGREEMENT_DIGITS for entry in entries) else "open", ""
+        if not isinstance(gap, sympy.Expr) or gap.is_Matrix:
+            return "open", ""
+        if not is_constant(gap := within.reduced(gap)):
+            return "holds" if within.holds(goal, {}) else "open", ""
+        values = [within.reduced(within.value(side, {})) for side in (left, right)]
+    except Undefined as reason:
+        return "fails", f"the formula has no value, since {reason}"
+    except Stuck:
+        return "open", ""
+    signs, high = within.signs, -gap if "<" in sign else gap
+    equal = gap == 0 or (signs.at_most(gap, 0) and signs.at_most(0, gap))
+    if sign in ("=", "!="):
+        near = equal or (sign == "=" and gap.has(Enclosed) and abs(ball(gap)) < 10**-AGREEMENT_DIGITS)
+        holds, fails = (near, signs.nonzero(gap)) if sign == "=" else (signs.nonzero(gap), equal)
+    else:
+        holds, fails = signs.positive(high, "=" not in sign), signs.positive(-high, "=" in sign)
+    if fails:
+        return "fails", f"the left side is {_shown(values[0])} and the right side is {_shown(values[1])}"
+    return "holds" if holds else "open", ""
+
+
+def _shown(number: Any) -> str:
+    if number.is_Rational and number.q < 1000:
+        return str(number)
+    return f"about {float(ball(number)):.6g}" if ball(number).is_finite() else str(number)

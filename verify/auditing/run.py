@@ -10,7 +10,9 @@ from typing import Any
 from verify import coq as coq_library
 from verify.auditing.claims import Claim
 from verify.auditing.paper import CLAIMS, HEADLINES, NUMBERED, PARTS
-from verify.auditing.results import VERDICTS, Crash, Finding, Uncheckable
+from verify.auditing.paper.theorems import RECORDS
+from verify.auditing.records import Setting, Theorem
+from verify.auditing.results import BASES, VERDICTS, Crash, Finding, Uncheckable
 from verify.certificate.document import Certificate
 from verify.errors import InputError
 from verify.numerics.exact import quoted
@@ -30,6 +32,15 @@ class Verdicts:
         return _count(self.claims)
 
     @property
+    def bases(self) -> dict[str, dict[str, int]]:
+        """For each verdict, how many of its claims rest on each basis."""
+        pairs = Counter((one.verdict, one.basis) for one in self.claims)
+        table: dict[str, Any] = {
+            verdict: {basis: n for basis in BASES if (n := pairs[verdict, basis])} for verdict in VERDICTS
+        }
+        return {verdict: row for verdict, row in table.items() if verdict in self.counts}
+
+    @property
     def findings(self) -> list[Finding]:
         """The claims that are not confirmed as printed, the weightiest first."""
         rank = {id: place for place, id in enumerate(HEADLINES)}
@@ -46,6 +57,18 @@ class Verdicts:
         return {name: found for one in self.claims for step in one.steps for name, found in step.certificates.items()}
 
     @property
+    def settings(self) -> list[Setting]:
+        judged = (part for one in self.claims for part in (one, one.instead) if part)
+        return list(dict.fromkeys(setting for part in judged for setting in part.setting.lineage))
+
+    @property
+    def theorems(self) -> list[Theorem]:
+        """Those that a verdict cites, and those under them."""
+        cited = (fact.theorem for one in self.claims for step in one.steps for fact in step.cited if fact.theorem)
+        needed = {theorem for one in cited for theorem in one.ancestry}
+        return [theorem for theorem in RECORDS if theorem in needed]
+
+    @property
     def coverage(self) -> list[dict[str, Any]]:
         """For each numbered item that the selection reaches: its claims and their verdicts, or why it has none."""
         rows = []
@@ -60,24 +83,27 @@ class Verdicts:
     def to_json(self) -> dict[str, Any]:
         return {
             "counts": self.counts,
+            "bases": self.bases,
             "claims": [one.to_json() for one in self.claims],
             "errors": list(map(asdict, self.errors)),
             "uncheckable": list(map(asdict, self.uncheckable)),
             "coverage": self.coverage,
+            "theorems": [theorem.to_json() for theorem in self.theorems],
         }
 
 
 def judge(claims: str | Iterable[str], sections: str | int | Iterable[str | int], coq: bool) -> Verdicts:
     patterns, parts = _listed(claims), _listed(sections)
     chosen = select(patterns, parts)
+    proved = cache(coq_library.prove_theorem)
     if coq:
-        coq_library.prove_theorem("Existence.equilibrium_exists")  # a missing Coq is bad input, not a crash
+        proved("Existence.equilibrium_exists")  # a missing Coq is bad input, not a crash
     findings, errors = [], []
     for claim in track(chosen, "auditing", len(chosen)):
         try:
             finding = claim.judge()
             if coq:
-                finding = replace(finding, coq=tuple(replace(one, checked=_proved(one.name)) for one in finding.coq))
+                finding = replace(finding, coq_ran=all(proved(one.name).theorem for one in finding.coq))
             findings.append(finding)
         except Exception as error:  # whatever went wrong, it must not pass for a verdict
             errors.append(Crash(claim.id, claim.where, f"{type(error).__name__}: {error}"))
@@ -85,11 +111,6 @@ def judge(claims: str | Iterable[str], sections: str | int | Iterable[str | int]
         one for part in PARTS for one in part.uncheckable if one.section.lower() in parts or not patterns + parts
     ]
     return Verdicts(tuple(findings), tuple(errors), tuple(skipped))
-
-
-@cache
-def _proved(theorem: str) -> bool:
-    return bool(coq_library.prove_theorem(theorem).theorem)
 
 
 def _count(claims: Iterable[Finding]) -> dict[str, int]:

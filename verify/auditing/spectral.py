@@ -1,78 +1,81 @@
-"""The appendix's matrices for every N at once.
+"""The appendix's matrices for every N at once. They do not commute.
 
-Each is a diagonal matrix diag(f(0), ..., f(N)) with or without the matrix C on either side, and C² = 2^N·I is the
-only rule that is needed to multiply them.
+Each is a word D·C·D·C···D in diagonal matrices and the matrix C, and C² = 2^N·I is the only rule that shortens one.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import sympy
 
-from verify.auditing.symbols import N, a
+from verify.auditing.algebra import Stuck
+
+
+@cache
+def index(place: int) -> Any:
+    return sympy.Symbol(f"_a{place}", integer=True)
 
 
 @dataclass(frozen=True)
-class Spectral:
-    """C^before · diag(entry for a = 0..N) · C^after. A multiple of I or of C is kept with `after` false."""
+class Word:
+    """The sum of entry(a_0, …, a_k)·C[a_0, a_1]···C[a_(k-1), a_k] over the inner indices, where k is `links`.
+
+    `square` is 2^N. If `vector` names one, the word is applied to it.
+    """
 
     entry: Any
-    before: bool = False
-    after: bool = False
+    links: int
+    square: Any
+    vector: str = ""
 
-    @property
-    def _scalar(self) -> bool:
-        return not sympy.sympify(self.entry).has(a)
+    def _moved(self, places: dict[int, int]) -> Any:
+        return sympy.S(self.entry).xreplace({index(old): index(new) for old, new in places.items()})
 
-    def _tidy(self) -> Spectral:
-        if self._scalar and self.after:
-            return Spectral(self.entry * 2**N) if self.before else Spectral(self.entry, before=True)
+    def _lengthened(self, links: int) -> Any:
+        """The entry after C·C/2^N is put in before the last diagonal, as often as it takes."""
+        if (links - self.links) % 2:
+            raise Stuck("an odd and an even word in C cannot be compared")
+        return self._moved({self.links: links}) / self.square ** ((links - self.links) // 2)
+
+    def _shortened(self) -> Word:
+        for place in range(1, self.links):
+            if not self.entry.has(index(place)):
+                entry = self._moved({later: later - 2 for later in range(place + 1, self.links + 1)})
+                return replace(self, entry=entry * self.square, links=self.links - 2)._shortened()
         return self
 
-    def beside(self, other: Spectral) -> tuple[Any, Any]:
-        """The diagonals of two matrices that have C on the same sides, and so are equal just when those are."""
-        first, second = self._shaped_like(other), other._shaped_like(self)
-        if (first.before, first.after) != (second.before, second.after):
-            return sympy.nan, sympy.nan
-        return sympy.sympify(first.entry), sympy.sympify(second.entry)
+    def __add__(self, other: Any) -> Word:
+        if not isinstance(other, Word) or self.vector != other.vector:
+            raise Stuck("a number, a vector and a matrix cannot be added to one another")
+        links = max(self.links, other.links)
+        return replace(self, entry=self._lengthened(links) + other._lengthened(links), links=links)
 
-    def _shaped_like(self, other: Spectral) -> Spectral:
-        if self._scalar and not self.before and other.before and other.after:
-            return Spectral(self.entry / 2**N, True, True)
-        return self
+    __radd__ = __add__
 
-    def __add__(self, other: Spectral) -> Spectral:
-        return replace(self._shaped_like(other), entry=sympy.factor(sum(self.beside(other))))._tidy()
-
-    def __neg__(self) -> Spectral:
-        return self * -1
-
-    def __sub__(self, other: Spectral) -> Spectral:
-        return self + -other
-
-    def __mul__(self, other: Any) -> Spectral:
-        if not isinstance(other, Spectral):
+    def __mul__(self, other: Any) -> Word:
+        if not isinstance(other, Word):
             return replace(self, entry=self.entry * other)
-        entry = self.entry * other.entry
-        if self.after == other.before:
-            return Spectral(entry * 2**N if self.after else entry, self.before, other.after)._tidy()
-        # One C stands between the diagonals, and moves outwards past whichever is a scalar.
-        if self._scalar:
-            return Spectral(entry * 2**N if self.before else entry, not self.before, other.after)._tidy()
-        return Spectral(entry if other._scalar else sympy.nan, self.before, True)
+        if self.vector:
+            raise Stuck("a vector cannot be multiplied from the right")
+        entry = self.entry * other._moved({place: place + self.links for place in range(other.links + 1)})
+        return replace(other, entry=entry, links=self.links + other.links)._shortened()
 
-    def __rmul__(self, factor: Any) -> Spectral:
-        return self.__mul__(factor)
+    __rmul__ = __mul__  # only a number ever stands to the left
 
-    def __truediv__(self, divisor: Any) -> Spectral:
-        return self.__mul__(1 / divisor)
-
-    def __pow__(self, power: Any) -> Spectral:
-        if power == -1:
-            return Spectral(1 / (self.entry * 2 ** (N * (self.before + self.after))), self.after, self.before)._tidy()
-        if self.before != self.after:
-            return Spectral(sympy.nan)
-        scale = 2**N if self.before else 1
-        return replace(self, entry=sympy.factor(self.entry * scale) ** power / scale)
+    def power(self, exponent: Any, raised: Callable[[Any, Any], Any]) -> Word:
+        """`raised` takes a power of a number, and refuses to invert one that may be 0."""
+        used = [place for place in range(self.links + 1) if self.entry.has(index(place))]
+        if not self.vector and exponent.is_integer:
+            if self.links == 0:
+                return replace(self, entry=raised(self.entry, exponent))
+            if self.links == 2 and used in ([], [1]):
+                return replace(self, entry=raised(sympy.factor(self.entry * self.square), exponent) / self.square)
+            if self.links == 1 and not used and exponent == -1:
+                return replace(self, entry=raised(self.entry, exponent) / self.square)
+            if exponent == 2:
+                return self * self
+        raise Stuck("this power of a matrix is beyond the algebra")

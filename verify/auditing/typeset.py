@@ -3,10 +3,11 @@
 import ast
 import re
 
-from verify.auditing.notation import CIRCLE, PRIME, RELATIONS, chains
+from verify.auditing.notation import CIRCLE, PRIME, SIGNS, parts
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _SIGNS = {"=": "=", "!=": r"\ne", "<": r"\lt", "<=": r"\le", ">": r"\gt", ">=": r"\ge"}
+_OPEN_ENDED = ("Sum", "SumExcept", "Product", "Limit", "Sup", "Integral")
 _NAMES = {
     "rbar": r"\bar{r}_{\infty}",
     "rbar_N": r"\bar{r}_{N}",
@@ -19,6 +20,8 @@ _NAMES = {
     "QP": r"\mathcal{Q}P",
     "rate": r"\mu",
     "cos": r"\cos",
+    "max": r"\max",
+    "P_oo": r"P_{\infty}",
 }
 
 
@@ -29,16 +32,21 @@ def latex_lines(formula: str) -> list[str]:
 
 def latex_pieces(formula: str) -> list[list[str]]:
     """Each part of the formula, cut before each relation, which is where a long line may break."""
-    return [
-        [
-            _latex(chain.left),
-            *(
-                f"{_SIGNS[RELATIONS[type(sign)]]} {_latex(side)}"
-                for sign, side in zip(chain.ops, chain.comparators, strict=True)
-            ),
-        ]
-        for chain in chains(formula)
-    ]
+    return list(map(_pieces, parts(formula)))
+
+
+def _pieces(part: ast.expr) -> list[str]:
+    match part:
+        case ast.Compare(left=left, ops=signs, comparators=sides):
+            rest = zip(signs, sides, strict=True)
+            return [_latex(left), *(f"{_SIGNS[SIGNS[type(sign)]]} {_latex(side)}" for sign, side in rest)]
+        case ast.Call(func=ast.Name(id="All"), args=[body, *quantifier]):
+            variable, first, last = map(_latex, quantifier)
+            ends = [end for end in (first, variable, last) if end not in (r"\infty", r"-\infty")]
+            return [*_pieces(body), r"\;\text{for all}\; " + r" \le ".join(ends)]
+        case ast.Call(func=ast.Name(id=name), args=[subject]):
+            return [rf"{_latex(subject)} \;\text{{is {name.replace('_', ' ')}}}"]
+    raise ValueError(f"the notation has no {ast.unparse(part)}")
 
 
 def _latex(node: ast.expr, needed: int = _SUM) -> str:
@@ -65,6 +73,11 @@ def _written(node: ast.expr) -> tuple[str, int]:
             return first + joint + second, _SUM if first.startswith("-") or _is_binder(right) else _PRODUCT
         case ast.BinOp(left=left, op=ast.Div(), right=right):
             return rf"\frac{{{_latex(left)}}}{{{_latex(right)}}}", _PRODUCT
+        case ast.BinOp(left=left, op=ast.Mod(), right=right):
+            return rf"{_latex(left, _ATOM)} \;\text{{mod}}\; {_latex(right, _ATOM)}", _SUM
+        case ast.IfExp(test=test, body=body, orelse=other):
+            choice = rf"{_latex(body)} \;\text{{if}}\; {' '.join(_pieces(test))} ,\;\text{{else}}\; {_latex(other)}"
+            return rf"\left({choice}\right)", _ATOM
         case ast.BinOp(left=left, right=right):
             return f"{{{_latex(left, _ATOM)}}}^{{{_latex(right)}}}", _POWER
         case ast.Subscript(value=base, slice=index):
@@ -78,7 +91,7 @@ def _written(node: ast.expr) -> tuple[str, int]:
 
 
 def _is_binder(node: ast.expr) -> bool:
-    return isinstance(node, ast.Call) and ast.unparse(node.func) in ("Sum", "Product", "Limit", "Sup", "Integral")
+    return isinstance(node, ast.Call) and ast.unparse(node.func) in _OPEN_ENDED
 
 
 def _ends_in_binder(node: ast.expr) -> bool:
@@ -90,6 +103,12 @@ def _call(name: str, arguments: list[ast.expr]) -> str:
     match name, *map(_latex, arguments):
         case "Sum" | "Product", _, variable, first, last:
             return rf"\{'sum' if name == 'Sum' else 'prod'}_{{{variable}={first}}}^{{{last}}} {term}"
+        case "SumExcept", _, variable, skipped:
+            return rf"\sum_{{{variable} \ne {skipped}}} {term}"
+        case "Derivative", _, variable, point:
+            return rf"{{\left[\frac{{d}}{{d{variable}}} {term}\right]}}_{{{variable}={point}}}"
+        case "Root", polynomial, variable, place:
+            return rf"\text{{root}}_{{{place}}}\left({variable} \mapsto {polynomial}\right)"
         case "Limit", _, variable, point:
             return rf"\lim_{{{variable} \to {point}}} {term}"
         case "Sup", _, variable, first, last:
@@ -115,7 +134,7 @@ def _name(name: str) -> str:
     if name.endswith(PRIME):
         return _name(name.removesuffix(PRIME)) + r"^{\prime}"
     if CIRCLE in name:
-        return name.replace(CIRCLE, r" \circ ")
+        return r" \circ ".join(map(_name, name.split(CIRCLE)))
     if name in _NAMES or len(name) == 1:
         return _NAMES.get(name, name)
     if indexed := re.fullmatch(r"(mu|\w)_(\w)", name):

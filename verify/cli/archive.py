@@ -3,10 +3,12 @@
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 import verify
 from verify import progress
+from verify.api.auditing import Audit
 
 _CONJECTURES = {
     "example-3-3": ("1,2,0...", "1/2"),
@@ -18,17 +20,17 @@ _CONJECTURES = {
     "flatter-earlier-peak": ("1,0.99,0,0,1,0...", "1/2"),
     "resonance": ("1,6/7,0,1,0...", "1/2"),
 }
-_SEARCHES = {"lemma-3-10": ("lemma-3.10", 300), "decay": ("decay-1/N", 300), "bound": ("remark-3.4-bound", 10_000)}
+SEARCHES = {"lemma-3-10": ("lemma-3.10", 300), "decay": ("decay-1/N", 300), "bound": ("remark-3.4-bound", 10_000)}
 
 
-def generate(folder: Path) -> None:
-    audit = verify.audit()
+def generate(folder: Path, audit: Audit, searches: Iterable[str] = SEARCHES) -> None:
     if audit.errors:
         raise SystemExit(f"the audit crashed on {audit.errors[0].id}: {audit.errors[0].error}")
     audit.save(folder)
     for name, (landscape, mu) in _CONJECTURES.items():
         verify.conjecture(landscape, mu, digits=12).save(folder / "open-questions" / f"{name}.json")
-    for name, (statement, cases) in _SEARCHES.items():
+    for name in searches:
+        statement, cases = SEARCHES[name]
         verify.explore(statement, cases=cases, shrink=1).save(folder / "open-questions" / f"explore-{name}")
 
 
@@ -39,7 +41,7 @@ def main(arguments: list[str]) -> None:
     if target.exists() and not (target / "open-questions").is_dir():
         raise SystemExit(f"{target} was not made by this command, which would replace all that it holds")
     with tempfile.TemporaryDirectory() as scratch, progress.showing():
-        generate(Path(scratch, "new"))
+        generate(Path(scratch, "new"), verify.audit())
         shutil.rmtree(target, ignore_errors=True)
         shutil.copytree(Path(scratch, "new"), target)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import verify
 from verify.auditing.run import select
 from verify.cli import CRASHED
-from verify.report.audit import require_folder
+from verify.report.audit import legible, require_folder
 from verify.report.terminal import table
 
 
@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     if args.output:
         require_folder(Path(args.output))
     audit = verify.audit(args.claims, sections=args.section, coq=args.coq)
-    print(json.dumps(audit.to_json(), indent=2) if args.json else audit)
+    print(json.dumps(audit.to_json(), indent=2) if args.json else legible(str(audit), sys.stdout.encoding or "utf-8"))
     if args.output:
         audit.save(args.output)
         print(f"Reports written to {os.path.join(args.output, 'report.html')} and report.md", file=sys.stderr)

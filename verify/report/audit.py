@@ -1,13 +1,18 @@
 """The audit for people: a summary for the terminal, and reports in Markdown and HTML."""
 
 import base64
+import os
+import re
+import tempfile
 import textwrap
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from verify.auditing.paper.figures import COMPARISONS
-from verify.auditing.results import VERDICTS, Finding, Judgement
+from verify.auditing.records import Fact
+from verify.auditing.results import BASES, VERDICTS, Finding, Judgement
 from verify.auditing.run import Verdicts
 from verify.auditing.typeset import latex_lines, latex_pieces
 from verify.certificate.files import write_atomically
@@ -24,15 +29,56 @@ _PREFACE = (
     "Hats are dropped, and so is the index ∞ of P, p and r where a claim is about the limit. The scaled mean fitness "
     "is r̄, or λ in prose. μ* is the paper's threshold (3.8). E(μ) is the top of the spectrum of a landscape's far "
     "tail, and the true threshold μ_c is the rate at which it reaches the greatest fitness.",
+    "One rule covers every missing hypothesis. A statement is first judged as printed. If a counterexample refutes it, "
+    "and a condition of sign or continuity alone repairs it, it is conditional: authors often leave such conditions "
+    "unsaid. If the repair must narrow the rates or the shapes of landscape that it speaks of, it is refuted.",
 )
+# For consoles that lack these signs. Indices and accents are reduced by Unicode's own tables.
+_SPELLED = {
+    "μ": "mu",
+    "λ": "lambda",
+    "∞": "infinity",
+    "−": "-",
+    "–": "-",
+    "≤": "<=",
+    "≥": ">=",
+    "≪": "<<",
+    "≠": "!=",
+    "→": "->",
+    "√": "sqrt",
+    "∘": " o ",
+    "′": "'",
+    "·": "*",
+    "±": "+-",
+    "²": "^2",
+    "\N{COMBINING MACRON}": "bar",
+}
 
 
 def tally(counts: dict[str, int]) -> str:
     return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
 
 
+def on_bases(counts: dict[str, int]) -> str:
+    return ", ".join(f"{basis} {count}" for basis, count in counts.items())
+
+
+def legible(text: str, encoding: str) -> str:
+    """The text with words for the signs that an encoding lacks."""
+
+    def spelled(sign: re.Match[str]) -> str:
+        if sign[0].encode(encoding, "ignore"):
+            return sign[0]
+        plain = _SPELLED.get(sign[0]) or unicodedata.normalize("NFKD", sign[0])
+        return f"_{plain}" if "SUBSCRIPT" in unicodedata.name(sign[0], "") else plain
+
+    return re.sub(r"[^\x00-\x7f]", spelled, text)
+
+
 def describe_audit(audit: Verdicts) -> str:
     lines = [f"Audit of arXiv:1408.4417: {tally(audit.counts) or 'no verdict'}."]
+    if bases := [(verdict, on_bases(row)) for verdict, row in audit.bases.items() if row]:
+        lines += ["What they rest on (no machine has checked a written proof):", table(bases)]
     lines += [f"\nERROR in {error.id} ({error.where}), which has no verdict: {error.error}" for error in audit.errors]
     if len(audit.claims) <= _SHORT_LIST:
         for one in audit.claims:
@@ -55,9 +101,10 @@ def _heading(claim: Finding) -> str:
 
 def _details(claim: Judgement) -> Iterator[str]:
     yield f"{claim.statement} {claim.formula}"
+    yield f"Hypotheses: {claim.hypotheses or 'none'}. Setting: {claim.setting.name}."
     for step in claim.evidence:
-        source = f" By {step.theorem.heading} of docs/{step.theorem.page}." if step.theorem else ""
-        yield f"- {step.label}: {step.text}{source}"
+        sources = ", ".join(f"{theorem.name} ({_backing(facts)})" for theorem, facts in step.sources.items())
+        yield f"- {step.label}: {step.text}" + f" By {sources}." * bool(sources)
     if claim.instead:
         yield f"Instead ({claim.instead.verdict}):"
         yield from _details(claim.instead)
@@ -65,14 +112,25 @@ def _details(claim: Judgement) -> Iterator[str]:
         yield claim.note
 
 
+def _backing(facts: list[Fact]) -> str:
+    return "Coq" if all(one.coq for one in facts) else "written proof"
+
+
 def _wrapped(*paragraphs: str) -> list[str]:
     return [textwrap.fill(text, 110, initial_indent="  ", subsequent_indent="  ") for text in paragraphs if text]
 
 
 def require_folder(folder: Path) -> None:
-    """Refuse a place where the reports and figures would replace something else."""
+    """Refuse a place that cannot be written, or where the reports and figures would replace something else."""
     if folder.is_file():
         raise InputError(f"{folder} is a file, and the audit writes a folder")
+    try:
+        nearest = next(path for path in (folder.absolute(), *folder.absolute().parents) if os.path.lexists(path))
+        if nearest.is_file():
+            raise InputError(f"cannot write {folder}: a part of its path is a file, and not a folder")
+        tempfile.TemporaryDirectory(dir=nearest).cleanup()  # only trying tells, whatever the permissions say
+    except OSError as error:
+        raise InputError(f"cannot write {folder}: {error.strerror}") from None
     reports = [path for name in _REPORTS if (path := folder / name).is_file() and path.stat().st_size]
     foreign = [path for path in reports if b"ckverify audit" not in path.read_bytes()]
     if lost := foreign if reports else sorted(folder.glob("figure-[1-7].png")):
@@ -89,7 +147,7 @@ def write_report(audit: Verdicts, folder: Path) -> None:
         write_atomically(folder / name, image)
         data = base64.b64encode(image).decode()
         figures.append({"number": figure.number, "caption": figure.caption, "file": name, "data": data})
-    content = {"audit": audit, "figures": figures, "verdicts": VERDICTS, "preface": _PREFACE}
+    content = {"audit": audit, "figures": figures, "verdicts": VERDICTS, "bases": BASES, "preface": _PREFACE}
     for name in _REPORTS:
         write_atomically(folder / name, _template(name).render(content))
 
@@ -111,7 +169,13 @@ def _template(name: str) -> Any:
         keep_trailing_newline=True,
     )
     environment.filters.update(tally=tally, latex=latex_lines, mathml=mathml, prose=_markdown_text)
+    environment.filters.update(on_bases=on_bases, backing=_backing, slug=_slug)
     return environment.get_template(f"audit-{name}.j2")
+
+
+def _slug(heading: str) -> str:
+    """The anchor that GitHub gives a heading."""
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
 def _markdown_text(text: str) -> str:

@@ -17,6 +17,7 @@ def draw_figure(figure: Comparison) -> bytes:
 
     def draw(drawing: Any) -> None:
         fine, limits = certified(figure.rates(_CURVE_POINTS), None)
+        drawing.suptitle(f"Figure {figure.number}:  {figure.formula}", fontsize="medium")
         rows = drawing.subplots(len(figure.lengths), 2, squeeze=False)
         for length, (fitness, frequencies) in zip(figure.lengths, rows, strict=True):
             rates, points = certified(figure.rates(), length)
@@ -32,4 +33,4 @@ def draw_figure(figure: Comparison) -> bytes:
                 axes.set(xlabel=r"mutation rate $\mu$", ylabel=label, xlim=(0, figure.top_rate * 1.02))
                 axes.legend()
 
-    return render(draw, "png", (8.0, 2.8 * len(figure.lengths)))
+    return render(draw, "png", (6.4, 0.3 + 2.6 * len(figure.lengths)))

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Mapping
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from verify.certificate.claims import Answer, RemarkClaim
 from verify.certificate.kinds import ConjectureCertificate
 from verify.checker.asymptotic.conjecture import REASONS
+from verify.model.landscape import Fixed, Landscape
 from verify.numerics.exact import decimal_context, readable
 from verify.numerics.interval import Interval
 from verify.report.terminal import describe_model, table
@@ -20,6 +22,10 @@ _ADVICE = {
     "sequence,\nsuch as 1,2,0... or '2,(0,0,1)...'. For the central peak or a formula in x, see `ckverify limit`.",
     "no-last-maximum": "The landscape is outside the hypotheses. `ckverify limit` gives its true limit.",
 }
+_NOT_APPLICABLE = (
+    "Lemma 3.10's formulas: DO NOT APPLY\n"
+    "  Reason: mu >= mu*, where they define no distribution. The paper does not claim them there."
+)
 
 
 def describe_conjecture(certificate: ConjectureCertificate) -> str:
@@ -27,17 +33,30 @@ def describe_conjecture(certificate: ConjectureCertificate) -> str:
     lines = [f"For {describe_model(certificate.model)}:", "", _headline("Remark 3.4", remark)]
     if remark.get("bounds"):
         lines += [f"  The last maximum is class {remark['peak']}.", _bounds(remark)]
-    lines += ["", _headline("Lemma 3.10's prediction", lemma)]
     if remark["reason"] in _ADVICE:
-        return "\n".join([*lines, "", _ADVICE[remark["reason"]]])
+        return "\n".join([*lines, "", _headline("Lemma 3.10's prediction", lemma), "", _ADVICE[remark["reason"]]])
     values: Mapping[str, Any] = certificate.lemma_3_10
     labels = _LIMITS if "threshold" in lemma else {**_LIMITS, "mean_fitness": "true limit points"}
-    rows = [("predicted mean fitness", lemma["predicted"])]
+    if _beyond_the_formulas(certificate):
+        lines += ["", _NOT_APPLICABLE]
+        rows, labels = [], {name: label for name, label in labels.items() if name != "gap"}
+    else:
+        lines += ["", _headline("Lemma 3.10's prediction", lemma)]
+        rows = [("predicted mean fitness", lemma["predicted"])]
     lines.append(table(rows + [(label, _point(values[name])) for name, label in labels.items() if name in lemma]))
     if certificate.ladder:
         lines += ["", "Certified values. The exponents, from one N to the next, are observed and prove nothing."]
         lines.append(_ladder(certificate))
     return "\n".join(lines)
+
+
+def _beyond_the_formulas(certificate: ConjectureCertificate) -> bool:
+    """Whether mu >= mu*. With unequal rates the reason may leave that open, and the tail's gaps then tell."""
+    lemma, landscape = certificate.lemma_3_10, Landscape.from_json(certificate.model["landscape"])
+    if lemma["reason"] != "unequal-rates" or not isinstance(landscape, Fixed):
+        return lemma["reason"] in ("at-both-thresholds", "above-both-thresholds", "above-tail-gap")
+    mu, period = Fraction(certificate.model["mu"]), landscape.shape[1]
+    return bool(math.prod((lemma["predicted"] + mu - value) / mu for value in period) <= 1)
 
 
 def _headline(question: str, claim: Answer) -> str:

@@ -24,4 +24,4 @@ NUMBERED = (
 )
 
 # The findings that bear on the paper's conclusions. Reports put them first.
-HEADLINES = ("section-4-open-problem", "remark-3.14", "section-2-delocalised-fitness", "example-3.7-poisson")
+HEADLINES = ("remark-3.14", "section-2-delocalised-fitness", "example-3.7-poisson")

@@ -1,165 +1,128 @@
 """Example 3.8: one fit class in the middle, N = 2A."""
 
-from typing import Any
+from dataclasses import replace
 
-import sympy
-
-from verify.auditing.calculus import Term, binomial_series
-from verify.auditing.certified import confirmed, finite, infinite
+from verify.auditing.certified import confirmed, finite, fixed, infinite
 from verify.auditing.claims import Part
-from verify.auditing.evidence import Case, cross_check, identity, induction, nearly, written
-from verify.auditing.notation import Names
-from verify.auditing.paper import theorems
-from verify.auditing.paper.model import mutation, tail_energy
-from verify.auditing.symbols import A, M, mu, n, rbar_N, s, t
+from verify.auditing.evidence import Case
+from verify.auditing.paper import model, theorems
+from verify.auditing.paper.approach import SCALED
+from verify.auditing.paper.introduction import SPIKE
+from verify.auditing.paper.model import CENTRED, FINITE, PEAK, SUPREMUM
+from verify.auditing.records import by
 
-lead_in = Part("3", "Before Example 3.8")
-part = Part("3", "Example 3.8")
-PARTS = [lead_in, part]
-
-# The theorem's limit. The frequencies follow from it by the rows of (2.1): the middle row gives their ratio.
-MEAN_FITNESS = sympy.sqrt(1 + mu**2) - mu
-_RATIO = (MEAN_FITNESS + mu - 1) / mu
-_SUPREMUM = "Sup(r(x) - mu*(1 - 2*sqrt(x*(1 - x))), x, 0, 1)"
-
-
-def _spike(place: Any, height: Any) -> Term:
-    return lambda at: sympy.Piecewise((height, sympy.Eq(at, place)), (0, True))
-
-
-def _laurent(term: Term, first: Any, last: Any) -> Any:
-    """A sum of u[n]·(s^n + s^-n), as its two halves. It diverges for every s if the coefficients are constant."""
-    power = sympy.Dummy()
-    general = sympy.expand_mul(term(n).subs(s**n, power), deep=False)
-    if not general.subs(power, 1).has(n):
-        return sympy.oo
-    halves = [half.subs(power, s**n) for half in sympy.Add.make_args(general)]
-    return sum(binomial_series(sympy.Lambda(n, half), first, last) for half in halves)
-
-
-def _frequency(index: Any) -> Any:
-    return MEAN_FITNESS * _RATIO**index
-
-
-def _limit() -> Names:
-    def generating(at: Any) -> Any:
-        return _frequency(0) * (1 / (1 - _RATIO * at) + 1 / (1 - _RATIO / at) - 1)
-
-    return {"rbar": MEAN_FITNESS, "u": _frequency, "U": generating, "Sum": _laurent}
-
-
-def _rows() -> Names:
-    return {"rbar": MEAN_FITNESS, "u": lambda index: _frequency(index.subs(n, 0)) * (t if index.has(n) else 1)}
-
-
-def _centred() -> Names:
-    """What (2.4) says of the fit class, for P = s^A·U with an arbitrary U."""
-
-    def shifted(at: Any) -> Any:
-        return at**A * sympy.Function("U")(at)
-
-    return {"u": lambda _: (rbar_N * shifted(s) - mu / (2 * A) * mutation(shifted, s, 2 * A)) / s**A}
+# The series converge for s between the ratio of the frequencies and its inverse.
+_ANNULUS = "s > 0; u[1] < s*u[0]; s*u[1] < u[0]"
+_LAW = (theorems.CENTRAL_MEAN, theorems.CENTRAL_LAW)
+_ON_SERIES = by(*_LAW, model.LAURENT)
 
 
 def _limits() -> list[Case]:
     """The limit, beside the band that holds for every even N from 1000 on."""
-    case = infinite("central-peak", "1")
+    case = infinite("central-peak", SPIKE, "1")
     band = confirmed("converge", "central-peak", mu="1", from_N=1000)
-    return Case(case.label, {**case.names, "u": case.names["p"]}, {**case.certificates, **band}).over(n=range(1, 5))
+    return [replace(case.also({"u[]": case.names["p[]"]}), certificates={**case.certificates, **band})]
 
 
-def _long_sequence() -> list[Case]:
-    half = 10**15
-    case = finite("central-peak", 2 * half, "1/2", classes=f"{half}:{half + 3}", centre=half)
-    return case.also(rbar=nearly(case.names["rbar_N"]), u=lambda at: nearly(case.names["p"](at))).over(n=range(4))
+def _later_peak() -> list[Case]:
+    """Example 3.3 on the scale x = i/N, with either of its two values at x = 0."""
+    spelled, landscape = fixed(1, 2)
+    return [infinite(spelled, f"{landscape}; {_profile(at)}", "1/2") for at in ("0", "1")]
 
 
-_ON_LIMIT = identity("The true limit is put in, and series are summed for |s| = 1.", _limit, by=theorems.CENTRAL_PEAK)
-_CERTIFIED = cross_check("The limit is certified.", _limits)
+def _profile(at: str) -> str:
+    return f"All(r(x) = (r[{at}] if x = 0 else 0), x, 0, 1)"
+
+
+lead_in = Part("3", "Before Example 3.8", model.LIMIT, f"mu > 0; {PEAK}; r[k] > 0; Limit(r[j], j, oo) = 0", _later_peak)
+part = Part("3", "Example 3.8", model.CENTRAL, "mu > 0", _limits)
+PARTS = [lead_in, part]
+_finite = part.under(
+    model.EQUILIBRIUM,
+    f"{FINITE}; N = 2*A; {CENTRED}",
+    lambda: [finite("central-peak", f"A = 5; {CENTRED}", 10, "1/2", classes="0:10")],
+)
 
 lead_in.claim(
     "section-3-maximum-principle",
-    "The maximum principle gives the limit in Examples 3.1–3.3, 3.5 and 3.7, if r(0) is read as the greatest fitness:",
-    f"rbar = {_SUPREMUM}",
-    identity(
-        "On the scale x = i/N these landscapes are 0 but at x = 0, and the supremum is found exactly.",
-        lambda: {"r": _spike(0, M), "rbar": sympy.Max(M - mu, tail_energy(0) - mu)},
-        by=theorems.TRUE_LIMIT,
+    "The maximum principle gives the limit in all the earlier examples. On the scale x = i/N, those that do not depend "
+    "on N are 0 but at x = 0, where (1.4) has r(0) = r₀:",
+    _profile("0"),
+    f"rbar = {SUPREMUM}",
+    None,
+    instead=lead_in.statement(
+        "If r(0) is taken to be the greatest fitness, then",
+        _profile("k"),
+        f"rbar = {SUPREMUM}",
+        by(
+            *(theorems.THRESHOLD_CONVERGENT.at(c=0), theorems.ENERGY_CONVERGENT.at(c=0), model.CONVERGES.at(c=0)),
+            *(theorems.MEAN_BELOW, theorems.MEAN_ABOVE),
+            split="mu < r[k]",
+        ),
     ),
-    note="Example 3.6 is continuous, and comes under (1.4).",
+    note="Read with r_i = r(i/N), as (1.4) defines it, the principle misses the peak of Example 3.3, which lies at "
+    "x = 1/N. It is right there too once r(0) stands for the greatest fitness, which is surely what is meant. In "
+    "Examples 3.1, 3.2, 3.5 and 3.7 the two readings agree, and Example 3.6 is continuous.",
 )
 part.claim(
     "example-3.8-mean-fitness",
     "For the central peak and every μ, so with no error threshold, the mean fitness tends to",
+    "",
     "rbar = sqrt(mu^2 + 1) - mu",
-    _ON_LIMIT,
-    _CERTIFIED,
-    cross_check("A very long sequence is certified.", _long_sequence),
-    coq=theorems.COQ_CENTRAL_PEAK,
+    by(theorems.CENTRAL_MEAN),
 )
 part.claim(
     "example-3.8-maximum-principle",
     "At μ = 1 the maximum principle predicts 1, which is not the true limit:",
-    f"{_SUPREMUM} = 1; rbar = sqrt(2) - 1",
-    identity(
-        "The supremum is found exactly.",
-        {"mu": 1, "r": _spike(sympy.S.Half, 1), "rbar": MEAN_FITNESS.subs(mu, 1)},
-        by=theorems.CENTRAL_PEAK,
-    ),
+    f"mu = 1; {SPIKE}",
+    f"{SUPREMUM} = 1; rbar = sqrt(2) - 1",
+    by(theorems.CENTRAL_MEAN),
 )
-part.claim(
+_finite.claim(
     "example-3.8-symmetry",
     "The equilibrium is symmetric about the peak, so that P(s)/s^A is a symmetric Laurent polynomial U:",
+    "0 <= n <= A",
     "p[A + n] = p[A - n]",
-    written(
-        theorems.PERRON,
-        "The equilibrium is certified.",
-        lambda: finite("central-peak", 10, "1/2", classes="0:10").over(A=[5], n=range(1, 6)),
-    ),
+    by(theorems.SYMMETRIC),
 )
-part.claim(
+_finite.claim(
     "example-3.8-equation",
     "In terms of U, equation (2.4) divided by 2A is",
+    "s != 0; All(P(x) = x^A*U(x), x, -oo, oo); u[0] = p[A]",
     "mu/(2*A)*(1 - s^2)*U'(s) + mu/2*(s^-1 + s - 2)*U(s) + u[0] = rbar_N*U(s)",
-    identity("P(s) = s^A·U(s) is put into (2.4), for arbitrary U and A.", _centred),
+    by(SCALED.equation(), model.WEIGHTED),
 )
 part.claim(
     "example-3.8-limit-equation",
-    "For |s| = 1 the limit is a Laurent series with mass 1, and solves the equation without its first term:",
+    "Where it converges, the limit is a Laurent series with mass 1, and solves the equation without its first term:",
+    _ANNULUS,
     "U(s) = u[0] + Sum(u[n]*(s^n + s^-n), n, 1, oo); U(1) = 1 = u[0] + 2*Sum(u[n], n, 1, oo);"
     " mu/2*(s^-1 + s - 2)*U(s) + u[0] = rbar*U(s)",
-    _ON_LIMIT,
+    _ON_SERIES,
 )
 part.claim(
     "example-3.8-rearranged",
-    "For |s| = 1, with the series written out, the equation is",
+    "With the series written out, the equation is",
+    _ANNULUS,
     "u[0] = (rbar + mu - mu/2*(s^-1 + s))*(u[0] + Sum(s^n + s^-n, n, 1, oo))",
-    _ON_LIMIT,
+    _ON_SERIES,
     correction="u[0] = (rbar + mu - mu/2*(s^-1 + s))*(u[0] + Sum(u[n]*(s^n + s^-n), n, 1, oo))",
     note="The rearranged equation lacks the coefficient uₙ, without which its series diverges. The lines that "
     "follow have it.",
 )
-part.claim("example-3.8-peak", "The frequency of the peak is the mean fitness:", "u[0] = rbar", _ON_LIMIT, _CERTIFIED)
+part.claim("example-3.8-peak", "The frequency of the peak is the mean fitness:", "", "u[0] = rbar", by(*_LAW))
 part.claim(
     "example-3.8-system",
-    "For n ≥ 1 the coefficients solve",
+    "The coefficients solve",
+    "n >= 1",
     "u[0] = (rbar + mu)*u[0] - mu*u[1]; 0 = (rbar + mu)*u[n] - mu/2*(u[n - 1] + u[n + 1])",
-    identity("The true limit is put in, with its n-th power left arbitrary.", _rows, by=theorems.CENTRAL_PEAK),
-    _CERTIFIED,
+    by(*_LAW),
 )
 part.claim(
     "example-3.8-frequencies",
     "The frequencies at distance n from the peak converge, to the two-sided geometric law",
+    "n >= 0",
     "u[n] = rbar*((1 - rbar)/(1 + rbar))^n",
-    induction(
-        "By induction on n, against the true limit.",
-        "n",
-        _frequency(0),
-        lambda _: _RATIO,
-        {"rbar": MEAN_FITNESS},
-        by=theorems.CENTRAL_PEAK,
-    ),
-    _CERTIFIED,
-    cross_check("A very long sequence is certified.", _long_sequence),
+    by(*_LAW),
     note="The paper assumes that the frequencies converge, and they do.",
 )

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 
-import sympy
-
-from verify.auditing.certified import confirmed, finite
-from verify.auditing.claims import Part, statement
-from verify.auditing.deciding import enclosed
-from verify.auditing.evidence import Case, cross_check, far_out, identity, instances, written
-from verify.auditing.paper import theorems
+from verify.auditing.algebra import enclosed
+from verify.auditing.certified import confirmed, frequencies
+from verify.auditing.claims import Part
+from verify.auditing.evidence import Case
+from verify.auditing.paper import model, theorems
+from verify.auditing.records import by
 from verify.certificate.document import Certificate
 
 POINTS = 16
@@ -27,6 +26,7 @@ class Comparison:
     top_rate: int
     spreads: tuple[int, int]  # over N, the claimed bounds on the errors of the mean fitness and of the frequencies
     subject: str
+    formula: str  # the landscape, for the figure's title
     classes: tuple[int, ...] = (0, 1, 2, 3)
 
     def rates(self, points: int = POINTS) -> list[Fraction]:
@@ -49,13 +49,37 @@ class Comparison:
 
 
 COMPARISONS = (
-    Comparison(1, "single-peak", (50,), 2, (2, 5), "the single peak of Example 3.1"),
-    Comparison(2, "2,1,0...", (50, 100), 4, (5, 8), "the landscape (2, 1, 0, …) of Example 3.2"),
-    Comparison(3, "1,2,0...", (50, 100), 4, (9, 12), "the landscape (1, 2, 0, …) of Example 3.3"),
-    Comparison(4, "geometric:1/2", (10, 50), 2, (3, 7), "the landscape of Example 3.5, with our choice q = 1/2"),
-    Comparison(5, "ramp:10", (100, 200), 2, (11, 4), "the ramp of Example 3.7 with K = 10"),
-    Comparison(6, "central-peak", (100, 200), 4, (4, 10), "the peak of Example 3.8, with classes from the centre"),
-    Comparison(7, "alternating", (200,), 2, (2, 3), "the landscape (3.9)"),
+    Comparison(1, "single-peak", (50,), 2, (2, 5), "the single peak of Example 3.1", "r = (1, 0, 0, …)"),
+    Comparison(2, "2,1,0...", (50, 100), 4, (5, 8), "the landscape (2, 1, 0, …) of Example 3.2", "r = (2, 1, 0, …)"),
+    Comparison(3, "1,2,0...", (50, 100), 4, (9, 12), "the landscape (1, 2, 0, …) of Example 3.3", "r = (1, 2, 0, …)"),
+    Comparison(
+        4,
+        "geometric:1/2",
+        (10, 50),
+        2,
+        (3, 7),
+        "the landscape of Example 3.5, with our choice q = 1/2",
+        "r = (1, q, q², …), q = 1/2",
+    ),
+    Comparison(
+        5,
+        "ramp:10",
+        (100, 200),
+        2,
+        (11, 4),
+        "the ramp of Example 3.7 with K = 10",
+        "r = (1, 1 − 1/K, …, 1/K, 0, …), K = 10",
+    ),
+    Comparison(
+        6,
+        "central-peak",
+        (100, 200),
+        4,
+        (4, 10),
+        "the peak of Example 3.8, with classes from the centre",
+        "r = (0, …, 0, 1, 0, …, 0)",
+    ),
+    Comparison(7, "alternating", (200,), 2, (2, 3), "the landscape (3.9)", "r = (2, 0, 1, 0, 1, …)"),
 )
 
 
@@ -66,45 +90,34 @@ def _points(figure: Comparison) -> list[Case]:
         for rate in figure.rates():
             certificates = {**figure.certified(rate, length), **figure.certified(rate)}
             near, far = certificates.values()
-            names = {"rbar_N": enclosed(near.mean_fitness), "rbar": enclosed(far.mean_fitness)}
-            names["p_N"] = [enclosed(near.frequencies[figure.centre(length) + i]) for i in figure.classes].__getitem__
-            names["p"] = [enclosed(far.frequencies[i]) for i in figure.classes].__getitem__
-            cases.append(Case(label, {**names, "N": sympy.Integer(length)}, certificates))
+            names = {"N": length, "rbar_N": enclosed(near.mean_fitness), "rbar": enclosed(far.mean_fitness)}
+            names |= {"p_N[]": frequencies(near, figure.centre(length)), "p[]": frequencies(far)}
+            cases.append(Case(label, "", names, certificates))
     return cases
 
 
-def _mean_distance(length: int, rate: str) -> list[Case]:
-    case = finite("single-peak", length, rate, classes="0", summaries=True)
-    [certificate] = case.certificates.values()
-    return [case.also(mean=lambda _: enclosed(certificate.mean_distance), Limit=far_out(length))]
-
-
-PARTS = [Part("figures", f"Figure {figure.number}") for figure in COMPARISONS]
+PARTS = [Part("figures", f"Figure {one.number}", model.FIGURE, "", partial(_points, one)) for one in COMPARISONS]
 for _part, _figure in zip(PARTS, COMPARISONS, strict=True):
     _part.claim(
         f"figure-{_figure.number}",
         f"For {_figure.subject}, the computed curves lie close to the limit. We measure that by the mean "
         "fitness and four frequencies, with bounds that we chose to fit:",
+        "",
         f"abs(rbar_N - rbar) <= {_figure.spreads[0]}/N; Sum(abs(p_N[i] - p[i]), i, 0, 3) <= {_figure.spreads[1]}/N",
-        instances("The equilibrium and its limit are certified.", partial(_points, _figure)),
+        None,
     )
 
 _HALF = "Limit(mean(N)/N, N, oo) = 1/2"
-PARTS[0].claim(
+_caption = PARTS[0].under(model.SINGLE_PEAK, cases=lambda: [Case("μ = 1", "mu = 1", cites=by(theorems.A_THIRD))])
+_caption.claim(
     "figure-1-binomial",
-    "For μ ≥ 1, and so at μ = 1 itself, the distribution becomes binomial. Its mean distance from class 0 then has",
+    "From μ = 1 on the distribution becomes binomial. Its mean distance from class 0 then has",
+    "mu >= 1",
     _HALF,
-    identity(
-        "The mean is Nμ/(Nλ + 2μ), and Nλ tends to 1 at μ = 1.",
-        {"mean": lambda length: length / (length * (1 / length) + 2)},
-        by=theorems.SINGLE_PEAK,
-    ),
-    cross_check("The mean is certified at one length, which stands for the limit.", lambda: _mean_distance(1000, "1")),
+    None,
     at="caption",
-    instead=statement(
-        "For μ > 1 the distribution does tend to the binomial one, and",
-        _HALF,
-        written(theorems.SINGLE_PEAK, "The mean is certified at one length.", lambda: _mean_distance(200, "2")),
+    instead=_caption.statement(
+        "Above that rate the distribution does tend to the binomial one, and", "mu > 1", _HALF, by(theorems.HALFWAY)
     ),
     note="We read the caption as including μ = 1. There every class empties, but the mean of i/N tends to 1/3, so the "
     "law is not yet binomial. Only that single rate is affected.",

@@ -5,83 +5,90 @@ from itertools import product
 
 import sympy
 
-from verify.auditing.certified import finite, infinite
+from verify.auditing.certified import infinite
 from verify.auditing.claims import Part
-from verify.auditing.evidence import Case, written
-from verify.auditing.paper import theorems
-from verify.auditing.paper.model import p
-from verify.auditing.symbols import mu
+from verify.auditing.evidence import Case
+from verify.auditing.paper import model, theorems
+from verify.auditing.paper.instances import entries, equilibria
+from verify.auditing.records import by
 
-part = Part("1", "Section 1")
-PARTS = [part]
+SPIKE = "All(r(x) = (1 if x = 1/2 else 0), x, 0, 1)"
 
 
 def _populations() -> Iterator[Case]:
-    """Arbitrary fitness, rates and frequencies, subject only to the conventions under (1.1)."""
-    m, free = sympy.Function("m"), sympy.Function("rate")
-    for size in (2, 3):
-        classes = range(size)
-        rates = sympy.Matrix(size, size, lambda i, j: 0 if i == j else free(i, j))
-        rates -= sympy.diag(*(sympy.ones(1, size) * rates))
-        frequencies = sympy.Matrix([1 - sum(map(p, classes[1:])), *map(p, classes[1:])])
-        names = {"M": sympy.diag(*map(m, classes)), "I": sympy.eye(size), "Mutation": rates, "rate": rates}
-        names |= {"N": sympy.Integer(size - 1), "p": frequencies, "mbar": sum(names["M"] * frequencies)}
-        yield from Case(f"N = {size - 1}", names).over(i=classes)
+    """Two alleles, with the diagonal of the rates taken from the columns, and from the rows."""
+    fitness, frequencies = sympy.Matrix([3, 1]), sympy.Matrix([1, 3]) / 4
+    for diagonal in ((-1, -2), (-2, -1)):
+        rates = sympy.Matrix([[diagonal[0], 2], [1, diagonal[1]]])
+        names = entries(m=fitness, p=frequencies, rate=rates, Mutation=rates, M=sympy.diag(*fitness), I=sympy.eye(2))
+        label = f"m = (3, 1), p = (1/4, 3/4) and the rates {rates.tolist()}"
+        yield Case(label, names={**names, "N": 1, "mbar": fitness.dot(frequencies)})
 
 
 def _sequences() -> Iterator[Case]:
     """Each sequence of 0s and 1s, with its rate into a class found by flipping one site after another."""
-    for length in range(1, 5):
-        for sites in product((0, 1), repeat=length):
-            reached = [sum(sites) + 1 - 2 * site for site in sites]
-            names = {"rate": lambda to, source, ends=reached: mu * (ends.count(to) - len(ends) * (to == source))}
-            yield from Case(f"N = {length}", names).over(N=[length], j=[sum(sites)])
+    for sites in product((0, 1), repeat=3):
+        reached = [sum(sites) + 1 - 2 * site for site in sites]
+        rates = {(to, sum(sites)): reached.count(to) - 3 * (to == sum(sites)) for to in range(-1, 5)}
+        names = {"N": 3, "mu": 5, "rate[]": lambda *place, rates=rates: 5 * rates[place]}
+        yield Case("each sequence of 3 sites, at μ = 5", names=names, letters={"j": sum(sites)})
 
 
-_ARBITRARY = "Expanded with arbitrary fitness values, rates and frequencies."
+part = Part("1", "Section 1", model.DYNAMICS, "N >= 1", _populations)
+PARTS = [part]
 
 part.skip("The summary of the method and of its results", "Restates what later sections claim.", at="abstract")
 part.claim(
     "eq-1.1",
-    "The replicator-mutator equation keeps the total frequency at 1, since its right-hand sides add up to 0:",
+    "With the diagonal rates as printed, the right-hand sides of (1.1) must add up to 0, to keep the total at 1:",
+    "All(rate[i, i] = -SumExcept(rate[i, j], j, i), i, 0, N)",
     "Sum((m[i] - mbar)*p[i] + Sum(rate[i, j]*p[j], j, 0, N), i, 0, N) = 0",
-    written(theorems.MOTION, _ARBITRARY, _populations),
+    by(theorems.CONSERVED),
     at="(1.1)",
+    corrected_hypotheses="All(rate[i, i] = -SumExcept(rate[j, i], j, i), i, 0, N)",
+    note="The indices in the definition of μ_ii are transposed. As μ_ij is the rate from j to i, the sum must run over "
+    "μ_ji. The schemes (1.3) and (2.7) and the matrix Q all use the correct form, so no result is affected.",
 )
 part.claim(
     "eq-1.2",
     "The matrix form is the same system as (1.1):",
+    "0 <= i <= N",
     "((M - mbar*I)*p + Mutation*p)[i] = (m[i] - mbar)*p[i] + Sum(rate[i, j]*p[j], j, 0, N)",
-    written(theorems.MOTION, _ARBITRARY, _populations),
+    by(theorems.MATRIX_FORM),
     at="(1.2)",
 )
 part.claim(
     "section-1-shift",
     "Adding one constant to every fitness leaves the system unchanged:",
+    "0 <= i <= N",
     "m[i] + c - Sum((m[j] + c)*p[j], j, 0, N) = m[i] - mbar",
-    written(theorems.MOTION, _ARBITRARY, _populations),
+    by(theorems.SHIFT),
     at="after (1.2)",
 )
 part.skip("The model has no lethal mutations", "A remark on the model: each fitness is finite.", at="after (1.2)")
 part.claim(
-    "section-1-equilibrium",
-    "If the mutation matrix is irreducible, one positive equilibrium attracts every population. Its eigenvalue is the "
-    "mean fitness:",
-    "rbar_N = Sum(r[j]*p[j], j, 0, N)",
-    written(
-        theorems.PERRON,
-        "The eigenvalue and the frequencies are certified.",
-        lambda: [finite("3,-1,2,0", 3, "1/2").also(r=lambda j: (3, -1, 2, 0)[j])],
-    ),
+    "section-1-attraction",
+    "With the diagonal rates as meant, one positive equilibrium attracts every population:",
+    "All(rate[i, i] = -SumExcept(rate[j, i], j, i), i, 0, N); irreducible(Mutation); 0 <= i <= N",
+    "Limit(trajectory(i, t), t, oo) = quasispecies[i] > 0",
+    by(theorems.ATTRACTS),
     at="after (1.2)",
-    coq=theorems.COQ_EXISTENCE,
+)
+part.under(model.EQUILIBRIUM, model.FINITE, equilibria).claim(
+    "section-1-equilibrium",
+    "Its eigenvalue is the mean fitness. For the scheme (1.3), and divided by N,",
+    "",
+    "rbar_N = Sum(r[j]*p[j], j, 0, N)",
+    by(theorems.MEAN_FITNESS),
+    at="after (1.2)",
 )
 part.skip("Two schemes without reverse mutation", "Definitions from other work, not used again.", at="before (1.3)")
-part.claim(
+part.under(model.SITES, model.FINITE, _sequences).claim(
     "eq-1.3",
-    "If each of N sites flips at rate μ, then the classes of sequences with j ones mutate at the rates",
+    "If each site flips at the rate μ, the classes of sequences with j ones mutate at the rates",
+    "0 <= j <= N",
     "rate[j - 1, j] = mu*j; rate[j + 1, j] = mu*(N - j); rate[j, j] = -mu*N",
-    written(theorems.SITES, "The flips of every sequence are counted.", _sequences),
+    by(theorems.FLIPS),
     at="(1.3)",
 )
 part.skip(
@@ -91,17 +98,15 @@ part.skip(
 )
 part.skip("No simple closed form is known for finite N", "A statement about the literature.", at="after (1.3)")
 part.skip("The equivalence with an Ising quantum chain", "Cited from other work, with no formula.", at="before (1.4)")
-part.claim(
+part.under(model.PROFILE, "mu > 0", lambda: [infinite("central-peak", SPIKE, "1")]).claim(
     "eq-1.4",
-    "For a continuous landscape r(x) on [0, 1], the mean fitness tends to",
+    "By the maximum principle the mean fitness tends to",
+    "",
     "rbar = Sup(r(x) - mu*(1 - 2*sqrt(x*(1 - x))), x, 0, 1)",
-    written(
-        theorems.MAXIMUM_PRINCIPLE,
-        "The supremum is found exactly and compared with the certified limit.",
-        lambda: [infinite("additive", rate).also(r=lambda x: 1 - x) for rate in ("2/3", "1")],
-    ),
+    by(theorems.MAXIMUM_PRINCIPLE),
     at="(1.4)",
-    note="The formula is quoted without a hypothesis on r. One is needed, as the paper itself shows in Example 3.8. "
-    "The verdict is for a continuous r.",
+    unsaid="continuous(r)",
+    note="The formula is quoted without a hypothesis on r. One is needed, as the paper itself shows in Example 3.8, "
+    "and continuity is enough.",
 )
 part.skip("The survey of earlier solutions, and the aim of the paper", "History and citations.", at="after (1.4)")

@@ -1,212 +1,200 @@
 """Examples 3.1 to 3.3, whose landscapes are 0 after a class or two, and Remark 3.4."""
 
-from typing import Any
+from dataclasses import replace
 
-import sympy
-
-from verify.auditing.calculus import binomial_series, limit, total
-from verify.auditing.certified import confirmed, finite, infinite
+from verify.auditing.certified import confirmed, fixed, infinite
 from verify.auditing.claims import Part
-from verify.auditing.evidence import Case, Check, cross_check, given, identity, nearly
-from verify.auditing.notation import Names
-from verify.auditing.paper import theorems
-from verify.auditing.paper.model import CONDITIONS, LIMIT_EQUATION, delocalised, localised, p, power_series, weighted
-from verify.auditing.symbols import a, c
+from verify.auditing.evidence import Case
+from verify.auditing.paper import model, theorems
+from verify.auditing.paper.model import LIMIT, PEAK, SEQUENCE
+from verify.auditing.records import Proof, Use, by
 
-single, two_classes, later_peak = (Part("3", f"Example 3.{number}") for number in (1, 2, 3))
-remark = Part("3", "Remark 3.4")
-PARTS = [single, two_classes, later_peak, remark]
+_DISC, _INSIDE = "-1 <= s <= 1", "-1 < s < 1"
+_BY_DEFINITION = by(model.SERIES, model.WEIGHTED_SERIES, model.SERIES_SLOPE)
 
 
-def _spelled(head: tuple[int, ...]) -> str:
-    return "single-peak" if head == (1,) else ",".join(map(str, head)) + ",0..."
+def vanishing(peak: int) -> tuple[Use, ...]:
+    """The threshold of a landscape that tends to 0, and the mean fitness below it."""
+    return theorems.THRESHOLD_CONVERGENT.at(k=peak, c=0), theorems.MEAN_BELOW.at(k=peak)
 
 
-def _by_definition(*head: int) -> Check:
-    names: dict[str, Any] = {
-        "P": power_series,
-        "r∘P": weighted(head, p),
-        "r": lambda i: head[i] if i < len(head) else 0,
-    }
-    names["Sum"] = lambda term, first, _: total(term, first, len(head))
-    return identity("The definition is applied to an arbitrary power series.", names)
+def _solution(peak: int, *more: Use) -> Proof:
+    """The paper's own route, which Theorem 4 justifies: (2.5) is solved for P, and P(1) = 1 fixes the constant."""
+    series, total = theorems.SERIES_BELOW.at(k=peak).solved_for("P(s)"), theorems.TOTAL_BELOW.equation(k=peak)
+    return by(*vanishing(peak), series, model.WEIGHTED_SERIES, total, *more)
 
 
-def _on_limit(*head: int) -> Check:
-    return identity(
-        "The true limit, a rational function of s and μ, is put in.",
-        lambda: {**localised(*head), "Sum": binomial_series},
-        by=theorems.TRUE_LIMIT,
-    )
+def _example(number: int, *head: int) -> Part:
+    spelled, landscape = fixed(*head)
+    by_theorem = Case(f"{spelled}, N → ∞, μ = 1/2", f"{landscape}; mu = 1/2")
+
+    def cases() -> list[Case]:
+        exact = [replace(by_theorem, cites=_TWO_CLASSES)] if head == (2, 1) else []
+        return [*(infinite(spelled, landscape, str(mu)) for mu in ("1/2", max(head), max(head) + 1)), *exact]
+
+    return Part("3", f"Example 3.{number}", LIMIT, landscape, cases)
 
 
-def _solves(*head: int) -> Check:
-    return given("That function solves (2.5) and (2.6).", f"{LIMIT_EQUATION}; {CONDITIONS}", lambda: localised(*head))
-
-
-def _certified(*head: int) -> Check:
-    return cross_check("The limit is certified.", lambda: infinite(_spelled(head), "1/2").over(i=range(6)))
-
-
-def threshold_claim(part: Part, landscape: str, top: int, note: str = "") -> None:
+def threshold_claim(part: Part, top: int, peak: int, diverges: list[Use], note: str = "") -> None:
     """The claim that closes Examples 3.1, 3.2, 3.3 and 3.5."""
     part.claim(
         f"{part.title.lower().replace(' ', '-')}-threshold",
         f"The error threshold is {top}. At it and above it the mean fitness tends to 0 and every class empties:",
+        f"mu >= {top}; i >= 0",
         f"mu_c = {top}; rbar = 0; p[i] = 0",
-        identity(
-            "The threshold solves E(μ) = max r, and from there on the series of (3.7) diverges.",
-            lambda: delocalised(top),
-            by=theorems.TRUE_LIMIT,
-        ),
-        cross_check(
-            "The limit is certified.",
-            lambda: [case for rate in (top, top + 1) for case in infinite(landscape, str(rate)).over(i=range(6))],
+        by(
+            theorems.THRESHOLD_CONVERGENT.at(k=peak, c=0),
+            *(theorems.MEAN_ABOVE, theorems.ENERGY_CONVERGENT.at(c=0), model.CONVERGES.at(c=0)),
+            *(theorems.EMPTY_ABOVE, *diverges),
         ),
         note=note,
     )
 
 
+def _constant_tail(peak: int, start: int) -> list[Use]:
+    return [one.at(k=peak, h=start, l=1) for one in (theorems.DIVERGES_PERIODIC, theorems.RADIUS_PERIODIC)]
+
+
+_SINGLE = _solution(0)
+_TWO_CLASSES = _solution(0, theorems.STEP_BELOW.equation(k=0, n=1))
+_LATER_PEAK = _solution(1, theorems.EARLY_CLASSES.at(k=1))
+
+single, two_classes, later_peak = _example(1, 1), _example(2, 2, 1), _example(3, 1, 2)
+remark = Part("3", "Remark 3.4", LIMIT)
+PARTS = [single, two_classes, later_peak, remark]
+
 single.skip("Which examples are new", "A statement about the literature.", at="before the example")
-single.claim(
+single.under(SEQUENCE, single.given).claim(
     "example-3.1-product",
-    "For the single peak (1, 0, 0, …),",
+    "For the single peak,",
+    _DISC,
     "r∘P(s) = Sum(r[i]*p[i]*t^i, i, 0, oo) = p[0] = P(0)",
-    _by_definition(1),
+    _BY_DEFINITION,
     note="The sum is printed with t for s. The line is true all the same, since only the term with i = 0 is left.",
 )
 single.claim(
     "example-3.1-equation",
-    "For μ < 1 the limit solves (2.5), in general and at s = 0:",
+    "The limit solves (2.5), in general and at s = 0:",
+    f"0 < mu < 1; {_DISC}",
     "-mu*(1 - s)*P(s) + P(0) = rbar*P(s); -mu*P(0) + P(0) = rbar*P(0)",
-    _on_limit(1),
+    _SINGLE,
 )
-single.claim(
-    "example-3.1-mean-fitness", "For μ < 1 the mean fitness tends to", "rbar = 1 - mu", _on_limit(1), _certified(1)
-)
+single.claim("example-3.1-mean-fitness", "The mean fitness tends to", "0 < mu < 1", "rbar = 1 - mu", by(*vanishing(0)))
 single.claim(
     "example-3.1-generating-function",
-    "For μ < 1 the limit's generating function is",
+    "The limit's generating function is",
+    f"0 < mu < 1; {_DISC}",
     "P(s) = (1 - mu)/(1 - mu*s)",
-    _solves(1),
-    _on_limit(1),
+    _SINGLE,
 )
 single.claim(
-    "example-3.1-frequencies", "For μ < 1 the limit is geometric:", "p[i] = (1 - mu)*mu^i", _on_limit(1), _certified(1)
+    "example-3.1-frequencies",
+    "The limit is geometric:",
+    "0 < mu < 1; i >= 0",
+    "p[i] = (1 - mu)*mu^i",
+    by(*_SINGLE.uses, theorems.STEP_BELOW.equation(k=0, n="i"), induction=("i", "0")),
 )
-threshold_claim(single, "single-peak", 1)
+threshold_claim(single, 1, 0, _constant_tail(0, 1))
 
-two_classes.claim(
-    "example-3.2-product", "For the landscape (2, 1, 0, …),", "r∘P(s) = 2*P(0) + P'(0)*s", _by_definition(2, 1)
+two_classes.under(SEQUENCE, two_classes.given).claim(
+    "example-3.2-product", "For two fit classes,", _DISC, "r∘P(s) = 2*P(0) + P'(0)*s", _BY_DEFINITION
 )
 two_classes.claim(
     "example-3.2-equation",
-    "For μ < 2 the limit solves (2.5), in general and at s = 0:",
+    "The limit solves (2.5), in general and at s = 0:",
+    f"0 < mu < 2; {_DISC}",
     "-mu*(1 - s)*P(s) + 2*P(0) + P'(0)*s = rbar*P(s); -mu*P(0) + 2*P(0) = rbar*P(0)",
-    _on_limit(2, 1),
-    note="The right-hand side is printed with P in place of its limit.",
+    _TWO_CLASSES,
+    note="The right-hand side is printed with P in place of its limit. We read it with the limit.",
 )
 two_classes.claim(
-    "example-3.2-mean-fitness",
-    "For μ < 2 the mean fitness tends to",
-    "rbar = 2 - mu",
-    _on_limit(2, 1),
-    _certified(2, 1),
+    "example-3.2-mean-fitness", "The mean fitness tends to", "0 < mu < 2", "rbar = 2 - mu", by(*vanishing(0))
 )
 two_classes.claim(
     "example-3.2-reduced",
-    "For μ < 2, with this value, the equation is",
+    "With this value the equation is",
+    f"0 < mu < 2; {_DISC}",
     "-mu*(1 - s)*P(s) + 2*P(0) + P'(0)*s = (2 - mu)*P(s)",
-    _on_limit(2, 1),
+    _TWO_CLASSES,
 )
 two_classes.claim(
     "eq-3.1",
-    "For μ < 2 the equation simplifies to",
+    "The equation simplifies to",
+    f"0 < mu < 2; {_DISC}",
     "mu*s*P(s) + 2*P(0) + P'(0) = 2*P(s)",
-    _on_limit(2, 1),
+    _TWO_CLASSES,
     at="(3.1)",
     correction="mu*s*P(s) + 2*P(0) + P'(0)*s = 2*P(s)",
     note="A factor s is missing. The lines that follow use the correct form.",
 )
 two_classes.claim(
     "example-3.2-solution",
-    "For μ < 2 the derivative at 0 then gives",
+    "The derivative at 0 then gives",
+    f"0 < mu < 2; {_DISC}",
     "mu*P(0) = P'(0); P(s) = P(0)*(2 + mu*s)/(2 - mu*s)",
-    _on_limit(2, 1),
+    _TWO_CLASSES,
 )
 two_classes.claim(
     "example-3.2-generating-function",
-    "For μ < 2 the limit's generating function is",
+    "The limit's generating function is",
+    f"0 < mu < 2; {_DISC}",
     "P(s) = (2 - mu)*(2 + mu*s)/((2 + mu)*(2 - mu*s))"
     " = (2 - mu)/(2 + mu) + Sum((2 - mu)*mu^j/((2 + mu)*2^(j - 1))*s^j, j, 1, oo)",
-    _solves(2, 1),
-    _on_limit(2, 1),
+    _TWO_CLASSES,
 )
 threshold_claim(
-    two_classes, "2,1,0...", 2, note="The mean fitness is printed without the index ∞. Only its limit is 0."
+    two_classes, 2, 0, _constant_tail(0, 2), "The mean fitness is printed without the index ∞. Only its limit is 0."
 )
 
-later_peak.claim(
-    "example-3.3-product", "For the landscape (1, 2, 0, …),", "r∘P(s) = P(0) + 2*P'(0)*s", _by_definition(1, 2)
+later_peak.under(SEQUENCE, later_peak.given).claim(
+    "example-3.3-product", "For a peak at class 1,", _DISC, "r∘P(s) = P(0) + 2*P'(0)*s", _BY_DEFINITION
 )
 later_peak.claim(
     "example-3.3-equation",
-    "For μ < 2 the limit solves (2.5) and its derivative:",
+    "The limit solves (2.5) and its derivative:",
+    f"0 < mu < 2; {_INSIDE}",
     "-mu*(1 - s)*P(s) + P(0) + 2*P'(0)*s = rbar*P(s); -mu*(1 - s)*P'(s) + mu*P(s) + 2*P'(0) = rbar*P'(s)",
-    _on_limit(1, 2),
+    _LATER_PEAK,
 )
 later_peak.claim(
     "example-3.3-mean-fitness",
-    "For μ < 2 class 0 empties, as the example assumes, and the mean fitness tends to 2 − μ:",
+    "Class 0 empties, as the example assumes, and the mean fitness has its limit:",
+    "0 < mu < 2",
     "p[0] = 0; rbar = 2 - mu",
-    _on_limit(1, 2),
-    _certified(1, 2),
+    by(*vanishing(1), theorems.EARLY_CLASSES.at(k=1)),
 )
 later_peak.claim(
     "example-3.3-solution",
-    "For μ < 2, with these values, the equation and its solution are",
+    "With these values the equation and its solution are",
+    f"0 < mu < 2; {_DISC}",
     "-mu*(1 - s)*P(s) + 2*P'(0)*s = (2 - mu)*P(s); P(s) = 2*P'(0)*s/(2 - mu*s)",
-    _on_limit(1, 2),
+    _LATER_PEAK,
 )
 later_peak.claim(
     "example-3.3-generating-function",
-    "For μ < 2 the limit's generating function is",
+    "The limit's generating function is",
+    f"0 < mu < 2; {_DISC}",
     "P(s) = (2 - mu)*s/(2 - mu*s) = Sum((1 - mu/2)*mu^(j - 1)/2^(j - 1)*s^j, j, 1, oo)",
-    _solves(1, 2),
-    _on_limit(1, 2),
+    _LATER_PEAK,
 )
-threshold_claim(later_peak, "1,2,0...", 2)
+threshold_claim(later_peak, 2, 1, _constant_tail(1, 2))
 
 
-def _squeezed() -> Names:
-    bound = limit(lambda length: c * 2 * sympy.sqrt(a * length) / (length - a + 1), sympy.oo)
-    return {"p": lambda _: bound}
-
-
-def _early_classes() -> list[Case]:
-    """A unique maximum, a tie side by side and a tie at a distance, each at a length that shows 12 zero decimals."""
+def later_maxima() -> list[Case]:
+    """A unique maximum, a tie side by side and a tie at a distance, each with the bounds of `conjecture`."""
     cases = []
-    for landscape, peak in (("1,2,0...", 1), ("1,1,0...", 1), ("1,0,1,0...", 2)):
-        long = finite(landscape, 10**30, "1/2")
-        settled = confirmed("conjecture", landscape, mu="1/2", digits=12)
-        names = {"p": lambda i, long=long: nearly(long.names["p"](i))}
-        cases += Case(f"{landscape}, N = 10^30, μ = 1/2", names, {**long.certificates, **settled}).over(i=range(peak))
+    for spelled, landscape in (fixed(1, 2), fixed(1, 1), fixed(1, 0, 1)):
+        case = infinite(spelled, landscape, "1/2")
+        bounds = confirmed("conjecture", spelled, mu="1/2", digits=12)
+        cases.append(replace(case, certificates={**case.certificates, **bounds}))
     return cases
 
 
-early_classes_empty = (
-    identity(
-        "Each such frequency is at most a constant times 2√(aN)/(N − a + 1), and the limit of this bound is taken.",
-        _squeezed,
-        by=theorems.EARLY_CLASSES,
-    ),
-    cross_check("The frequencies are certified at one length, which stands for the limit.", _early_classes),
-)
-remark.claim(
+remark.under(LIMIT, cases=later_maxima).claim(
     "remark-3.4",
-    "If a fixed landscape has its last maximum at class a, then for every μ and every i < a the limit has",
+    "The classes before the last maximum k empty, so that P and its first k − 1 derivatives vanish at 0:",
+    f"mu > 0; {PEAK}; 0 <= i < k",
     "p[i] = 0",
-    *early_classes_empty,
+    by(theorems.EARLY_CLASSES),
     note="The paper takes its initial conditions from numerical evidence and leaves their proof open. They hold.",
-    coq=theorems.COQ_EARLY_CLASSES,
 )

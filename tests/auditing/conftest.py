@@ -1,0 +1,8 @@
+import pytest
+
+import verify
+
+
+@pytest.fixture(scope="session")
+def audit():
+    return verify.audit()
