@@ -185,6 +185,7 @@ if __name__ == "__main__":
     totals, wrong = Counter(), []
     for name in sys.argv[1:] or CLAIMS:
         tally, passed = survey(name)
+        print(name, tally.total(), "mutants,", len(passed), "pass", file=sys.stderr, flush=True)
         totals += tally
         wrong += passed
     print("| mutation | mutants | false | true | not decided |\n|---|---|---|---|---|")

@@ -7,7 +7,7 @@ import random
 import re
 import zlib
 from functools import cache
-from itertools import islice, pairwise
+from itertools import pairwise
 
 import mpmath
 import numpy as np
@@ -15,6 +15,7 @@ import numpy as np
 BINDERS = {"All", "Sum", "SumExcept", "Product", "Limit", "Integral", "Sup", "Diag", "Derivative", "Root"}
 WHOLE = (-1, 0, 1, 2, 3, 4, 5)
 REAL = (-1.7, -1, -0.6, 0, 1 / 3, 0.5, 0.8, 1, 1.3, 2.6)
+_PLACES = [round(math.sin(step * math.pi / 96) ** 2, 12) for step in range(49)]  # dense near the ends
 
 
 class Outside(Exception):
@@ -160,7 +161,7 @@ def _bind(name, term, variable, ends, e):
         return sum(term(j) for j in range(e["N"] + 1) if j != ends[0])
     low, high = ends
     if name == "Sup":
-        return max(term(low + (high - low) * step / 400) for step in range(401))
+        return max(term(low + (high - low) * place) for place in _PLACES)
     if name == "Integral":
         angles = [(step + 0.5) * math.pi / 400 for step in range(400)]
         values = (term(low + (high - low) * (1 - math.cos(z)) / 2) * math.sin(z) for z in angles)
@@ -262,8 +263,8 @@ def points(worlds, hypotheses, letters):
         if next(_completions(world, left := [one for one in order if one not in world], tests, draw), None)
     ]
     for world, left in possible:
-        for _ in range(max(3, 40 // len(possible)) if left else 1):
-            found += islice(_completions(world, left, tests, draw), 1)
+        tries = (next(_completions(world, left, tests, draw)) for _ in range(max(2, 40 // len(possible))))
+        found += {tuple(e[letter] for letter in left): e for e in tries}.values()
     return found
 
 

@@ -134,7 +134,7 @@ def test_coq_is_credited_only_when_it_ran(monkeypatch):
     ("formula", "latex"),
     [
         ("a - (b - c) = -(a + b)^2", r"a - \left(b - c\right) = -{\left(a + b\right)}^{2}"),
-        ("All(r[j] >= 0, j, 1, oo)", r"{r}_{j} \ge 0 \;\text{for all}\; 1 \le j"),
+        ("All(r[j] >= 0, j, 1, oo)", r"{r}_{j} \ge 0 \;\text{for all}\; j \ge 1"),
         ("continuous(r)", r"r \;\text{is continuous}"),
         ("p_N[i] = p[i]", r"{p}_{N,i} = {p}_{i}"),
         ("P'(s) < 2*(1/3)", r"P^{\prime}(s) \lt 2 \cdot \frac{1}{3}"),

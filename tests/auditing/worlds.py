@@ -91,7 +91,7 @@ def limit(fitness, mu):
     p = window(fitness, HUGE, mu)[1] if mu < known["mu_c"] else np.zeros(500)
     p = p * (np.cumsum(p) > 1e-5)  # what is left of the first classes at N = 10^12
     names = {"mu": mu, "rbar": max(mean, energy - mu), "E": energy, "Z": 1 if mu < known["mu_star"] else math.inf}
-    names |= {"nearly_periodic": True, "r()": lambda e, x: max(map(fitness, range(9))) * (x == 0)}
+    names |= {"nearly_periodic": True, "r()": lambda e, x: 0 if x else max(map(fitness, range(9)))}
     return {**sequences(fitness, p), **known, **names}
 
 

@@ -52,8 +52,8 @@ def _proof_step(fact: Fact) -> Step:
     means = [f"by induction on {proof.induction[0]}"] if proof.induction else []
     means += [f"by the bound {proof.squeeze}, which tends to 0"] * bool(proof.squeeze)
     means += [f"with {proof.split} and without"] * bool(proof.split)
-    sources = "the definitions and the cited statements" if cited else "the definitions"
-    text = ", ".join([f"It follows by exact algebra from the hypotheses and {sources}", *means])
+    sources = "the definitions, the hypotheses and the cited statements" if cited else "the definitions and hypotheses"
+    text = ", ".join([f"It follows by exact algebra from {sources}", *means])
     return Step("proof", "holds", "symbolic algebra", f"{text}.", cited)
 
 

@@ -8,7 +8,7 @@ import ast
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import sympy
@@ -72,6 +72,13 @@ def assumed(hypothesis: ast.expr) -> Iterator[Premise]:
                 premise = Premise(link, guards, frozenset({variable}))
                 if premise.pattern and variable in map(wording, premise.pattern[1]):
                     yield premise
+
+
+@lru_cache(1 << 12)
+def _calls(node: ast.expr) -> bool:
+    """Whether a sequence or a function of the model occurs."""
+    applied = (application(one) for one in ast.walk(node) if isinstance(one, ast.expr))
+    return any(one and one[1] and one[0] not in _FUNCTIONS for one in applied)
 
 
 class Context:
@@ -426,12 +433,16 @@ class Context:
         raise Stuck(f"{head} is not evaluated")
 
     def _check_binder(self, body: ast.expr, variable: str) -> None:
-        """Names such as p[i] depend on N without showing it, so a term with one of them cannot be read at another N."""
-        heads = {applied[0] for one in ast.walk(body) if isinstance(one, ast.expr) and (applied := application(one))}
-        hidden = {head for head in heads if head[-1] in ")]" and head not in _FUNCTIONS}
-        hidden |= heads & ((self._defined | self._fixed | self._matrices | self._vectors) - {variable})
-        require(variable not in self._fixed or not hidden - {"mu"}, f"{variable} is varied under a name that needs it")
-        require(variable not in self._defined | self._matrices | self._vectors, f"{variable} is no variable")
+        """Names such as p[i] depend on N without showing it, so a term with one of them cannot be read at another N.
+
+        The same goes for a letter that a hypothesis ties to such names, as the landscape q^j ties q.
+        """
+        meant = self._defined | self._matrices | self._vectors
+        require(variable not in meant, f"{variable} is no variable")
+        ties = [one.relation for one in self.premises if not one.cited and not one.variables and _calls(one.relation)]
+        tied = not any(one.cited for one in self._active) and any(variable in letters(one) for one in ties)
+        hidden = _calls(body) or letters(body) & (meant | self._fixed) - {variable, "mu"}
+        require(not (hidden and (tied or variable in self._fixed)), f"{variable} is varied under a name that needs it")
 
     def _binder(self, name: str, body: ast.expr, variable: str, ends: list[ast.expr], bound: Bound) -> Any:
         self._check_binder(body, variable)

@@ -175,7 +175,7 @@ def _row(number: Any, strict: bool) -> _Row:
 def _contradictory(system: set[_Row]) -> bool:
     rows = [(dict(terms), strict) for terms, strict in system]
     one = sympy.S.One
-    while len(rows) <= _MOST_ROWS:
+    while True:
         counts: dict[Any, list[int]] = {}
         for terms, strict in rows:
             if terms.keys() <= {one} and (terms.get(one, 0) < 0 or (strict and not terms)):
@@ -183,10 +183,12 @@ def _contradictory(system: set[_Row]) -> bool:
             for monomial in terms.keys() - {one}:
                 counts.setdefault(monomial, [0, 0])[terms[monomial] > 0] += 1
         if not counts:
-            break
+            return False
         pivot = min(counts, key=lambda monomial: (counts[monomial][0] * counts[monomial][1], _rank(monomial)))
         above, below = ([row for row in rows if side * row[0].get(pivot, 0) > 0] for side in (1, -1))
         rows = [row for row in rows if pivot not in row[0]]
+        if len(above) * len(below) + len(rows) > _MOST_ROWS:
+            return False
         for upper, this in above:
             for lower, that in below:
                 merged = {
@@ -194,7 +196,6 @@ def _contradictory(system: set[_Row]) -> bool:
                 }
                 if (row := ({key: count for key, count in merged.items() if count}, this or that)) not in rows:
                     rows.append(row)
-    return False
 
 
 _rank = cache(sympy.default_sort_key)  # so that the search does not depend on hashing

@@ -43,7 +43,8 @@ def _pieces(part: ast.expr) -> list[str]:
         case ast.Call(func=ast.Name(id="All"), args=[body, *quantifier]):
             variable, first, last = map(_latex, quantifier)
             ends = [end for end in (first, variable, last) if end not in (r"\infty", r"-\infty")]
-            return [*_pieces(body), r"\;\text{for all}\; " + r" \le ".join(ends)]
+            span = rf"{variable} \ge {first}" if ends == [first, variable] else r" \le ".join(ends)
+            return [*_pieces(body), rf"\;\text{{for all}}\; {span}"]
         case ast.Call(func=ast.Name(id=name), args=[subject]):
             return [rf"{_latex(subject)} \;\text{{is {name.replace('_', ' ')}}}"]
     raise ValueError(f"the notation has no {ast.unparse(part)}")

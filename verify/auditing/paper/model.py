@@ -78,7 +78,7 @@ PARAMETER = PARAMETRIC.define("u = mu/rbar_N", "rbar_N != 0")
 MIDDLE = Setting(
     "the middle class", "b(k) is the entry (A, A) of the k-th power of B.", (PARAMETRIC,), fixed="A", defined="N"
 )
-EVEN = MIDDLE.define("N = 2*A")
+MIDDLE.define("N = 2*A")
 
 FRACTIONS = Setting(
     "partial fractions",

@@ -61,9 +61,7 @@ _ADDITIVE = _record("theorems.md", "Theorem 7 (the additive landscape)")
 _ODDS = "(2*mu/(1 + sqrt(1 + 4*mu^2)))"
 ADDITIVE_MEAN = _ADDITIVE.states(model.EQUILIBRIUM, f"{FINITE}; {model.LINEAR}", f"rbar_N = 1/(1 + {_ODDS})")
 ADDITIVE_LAW = _ADDITIVE.states(
-    model.EQUILIBRIUM,
-    f"{FINITE}; {model.LINEAR}; 0 <= i <= N",
-    f"p[i] = binomial(N, i)*{_ODDS}^i/(1 + {_ODDS})^N",
+    model.EQUILIBRIUM, f"{FINITE}; {model.LINEAR}; 0 <= i <= N", f"p[i] = binomial(N, i)*{_ODDS}^i/(1 + {_ODDS})^N"
 )
 
 _APPENDIX = _record("theorems.md", "Theorem 10 (the paper's appendix)")
@@ -83,10 +81,7 @@ EARLY_CLASSES = _EARLY.states(
 _OPEN_PROBLEM = _record("conjectures.md", "The open problem", TRUE_LIMIT, _THRESHOLDS)
 PERIOD_THREE = fixed(1, period=(0, 0, "9/10"))
 COUNTEREXAMPLE = _OPEN_PROBLEM.states(
-    LIMIT,
-    f"{PERIOD_THREE[1]}; mu = 43/100",
-    "rbar != r[0] - mu",
-    coq=("Counterexample.counterexample_no_convergence",),
+    LIMIT, f"{PERIOD_THREE[1]}; mu = 43/100", "rbar != r[0] - mu", coq=("Counterexample.counterexample_no_convergence",)
 )
 
 # ---- docs/audit-proofs.md
@@ -96,9 +91,7 @@ _PAGE = "audit-proofs.md"
 _MOTION = _record(_PAGE, "Lemma 1 (the equations of motion)")
 COLUMN_SUMS = "All(rate[i, i] = -SumExcept(rate[j, i], j, i), i, 0, N)"
 CONSERVED = _MOTION.states(
-    model.DYNAMICS,
-    f"N >= 1; {COLUMN_SUMS}",
-    "Sum((m[i] - mbar)*p[i] + Sum(rate[i, j]*p[j], j, 0, N), i, 0, N) = 0",
+    model.DYNAMICS, f"N >= 1; {COLUMN_SUMS}", "Sum((m[i] - mbar)*p[i] + Sum(rate[i, j]*p[j], j, 0, N), i, 0, N) = 0"
 )
 MATRIX_FORM = _MOTION.states(
     model.DYNAMICS,
@@ -124,9 +117,7 @@ UNIQUE = _PERRON.states(
     MATRICES, f"{FINITE}; (M + mu*Q)*v = x*v; Sum(v[j], j, 0, N) = 1; All(v[j] >= 0, j, 0, N)", "v = p"
 )
 SYMMETRIC = _PERRON.states(
-    model.EQUILIBRIUM,
-    f"{FINITE}; N = 2*A; All(r[N - j] = r[j], j, 0, N); 0 <= n <= A",
-    "p[A + n] = p[A - n]",
+    model.EQUILIBRIUM, f"{FINITE}; N = 2*A; All(r[N - j] = r[j], j, 0, N); 0 <= n <= A", "p[A + n] = p[A - n]"
 )
 
 _SITES = _record(_PAGE, "Lemma 3 (sites and classes)")
@@ -173,9 +164,7 @@ RADIUS_BOUND = _RADIUS.states(model.SEQUENCE, f"{PEAK}; All(r[j] >= 0, j, 0, oo)
 _POWERS = _record(_PAGE, "Lemma 11 (the powers of B)", _RESOLVENT)
 STOCHASTIC = _POWERS.states(MATRICES, "N >= 1; 0 <= j <= N; k >= 1", "Sum((B^k)[a, j], a, 0, N) = 1")
 PARITY = _POWERS.states(
-    MATRICES,
-    f"{_ENTRY}; k >= 1",
-    "(1 - (-1)^(i + j))*(B^(2*k))[i, j] = 0; (1 + (-1)^(i + j))*(B^(2*k - 1))[i, j] = 0",
+    MATRICES, f"{_ENTRY}; k >= 1", "(1 - (-1)^(i + j))*(B^(2*k))[i, j] = 0; (1 + (-1)^(i + j))*(B^(2*k - 1))[i, j] = 0"
 )
 HIGH_POWERS = _POWERS.states(
     MATRICES,
