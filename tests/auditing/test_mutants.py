@@ -7,6 +7,8 @@ from auditing.mutants import survey, worlds_of
 from auditing.oracle import truth
 from auditing.worlds import WORLDS, long_ramps, ramp, window
 
+from verify.auditing import proving
+from verify.auditing.context import Context
 from verify.auditing.paper import CLAIMS, theorems
 
 
@@ -56,3 +58,10 @@ def test_the_sample_touches_every_claim_and_every_kind(sample):
     tally = Counter(kind for kinds in false.values() for kind in kinds)
     assert len(tally) == 7
     assert min(tally.values()) >= 20
+
+
+def test_the_mutants_expose_a_prover_that_takes_hypotheses_on_trust(monkeypatch):
+    monkeypatch.setattr(Context, "holds", lambda *_: True)
+    monkeypatch.setattr(proving, "_prepared", proving._prepared.__wrapped__)  # so that no later test sees the fault
+    _, escaped = survey("example-3.7-asymptotics")
+    assert ("example-3.7-asymptotics", "0 < mu", "Limit(p_0(K)*exp(mu*K), K, oo) = 1") in escaped
