@@ -13,9 +13,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import verify
-from verify import progress
 from verify.asymptotic.ladder import claimed_rate
-from verify.checker.watching import watching
 from verify.model.families import Periodic
 
 few = settings(max_examples=settings.default.max_examples // 3)
@@ -249,11 +247,3 @@ def test_an_alphabet_is_a_backward_rate_on_every_command(ckverify):
         for wrong in (["--alphabet", "1"], ["--alphabet", "2.5"], ["--alphabet", "4", "--mu-back", "0.1"]):
             assert ckverify(*request, *wrong)[0] == 2
     assert verify.limit("single-peak", "0.3", mu_back="0.1").mean_fitness == F(7, 10)
-
-
-def test_long_loops_report_their_progress(monkeypatch):
-    seen = set()
-    monkeypatch.setattr(progress, "_with_bar", lambda items, *about: seen.add(about) or items)
-    with progress.showing(), watching(progress.track):
-        verify.limit("single-peak", "1/2", classes="0:499")
-    assert {("frequencies", 500), ("checking the frequencies", 500)} <= seen

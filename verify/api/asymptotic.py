@@ -1,5 +1,6 @@
 """`limit`, `converge` and `series`."""
 
+from verify import progress
 from verify.asymptotic import converge as bands
 from verify.asymptotic import limit as limits
 from verify.asymptotic import series as appendix
@@ -12,6 +13,7 @@ from verify.reading.arguments import Numbers, class_list, mutation_rate, sequenc
 from verify.reading.models import LandscapeLike, read_landscape, site_rates
 
 
+@progress.job("proving")
 def limit(
     landscape: LandscapeLike,
     mu: Number,
@@ -42,6 +44,7 @@ def limit(
     return limits.limit(shape, rates.mu, wanted, chosen, rates.mu_back)
 
 
+@progress.job("proving")
 def converge(
     landscape: LandscapeLike,
     mu: Number,
@@ -74,6 +77,7 @@ def converge(
     return bands.converge(shape, rates.mu, N0, chosen, rates.mu_back)
 
 
+@progress.job("proving")
 def series(
     A: Number | None = None,
     k: Numbers | None = None,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from verify import checker
+from verify import checker, progress
 from verify.certificate import gate
 from verify.certificate.document import Certificate
 from verify.certificate.files import visible
@@ -55,7 +55,9 @@ def check_file(path: Path, confirmed: set[Path], coq: bool, export_to: Path | No
     if path.name == TABLE:
         yield confirm_sweep(path.parent, confirmed)
         return
-    yield from checker.confirm(document := _read(path))
+    with progress.job("checking"):
+        statements = checker.confirm(document := _read(path))
+    yield from statements
     confirmed.add(path)
     if export_to:
         export(document, export_to, path.stem)
@@ -90,6 +92,7 @@ def files_to_check(source: Source, coq: bool) -> list[Path]:
     return found
 
 
+@progress.job("checking in Coq")
 def _coq_statements(document: dict[str, Any]) -> list[str]:
     proof = prove(document)
     return ["Coq proved:", *proof.theorem.splitlines(), *(f"Coq leaves out {part}" for part in proof.omitted)]

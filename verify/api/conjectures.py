@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 
+from verify import progress
 from verify.certificate.files import holds_other_than, write_atomically
 from verify.certificate.kinds import ConjectureCertificate
 from verify.checker.asymptotic.conjecture import RUNGS
@@ -24,6 +25,7 @@ MAX_SHRUNK = 10_000
 _SUMMARY = "summary.txt"
 
 
+@progress.job("proving")
 def conjecture(
     landscape: LandscapeLike,
     mu: Number,

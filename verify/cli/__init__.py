@@ -13,7 +13,6 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from verify import __version__, progress
-from verify.checker.watching import watching
 from verify.errors import InputError, Rejected, Undecided
 
 COMMANDS = {
@@ -97,7 +96,7 @@ def _run(arguments: list[str]) -> int:
     args = parser.parse_args(arguments)
     # JSON is held back until the command has succeeded, so that a late failure is the only document.
     held = io.StringIO()
-    with progress.showing(), watching(progress.track), redirect_stdout(held if args.json else sys.stdout):
+    with progress.showing(), redirect_stdout(held if args.json else sys.stdout):
         status = int(args.run(args))
     sys.stdout.write(held.getvalue())
     return status

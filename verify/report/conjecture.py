@@ -19,7 +19,9 @@ _SHOWN_BOUNDS = 20
 _LIMITS = {"mean_fitness": "true limit", "gap": "gap", "threshold": "mu_c", "paper_threshold": "mu* (the paper's)"}
 _ADVICE = {
     "no-fixed-tail": "The landscape is outside the hypotheses that can be confirmed. Both questions need a fixed "
-    "sequence,\nsuch as 1,2,0... or '2,(0,0,1)...'. For the central peak or a formula in x, see `ckverify limit`.",
+    "sequence,\nsuch as 1,2,0... or '2,(0,0,1)...' or 1/(1+i). `ckverify limit` takes the central peak and formulas "
+    "in x,\nand says why the tail of a formula in i is not enclosed.",
+    "no-peak-above-tail": "The landscape is not shown to meet the hypotheses. `ckverify limit` gives its true limit.",
     "no-last-maximum": "The landscape is outside the hypotheses. `ckverify limit` gives its true limit.",
 }
 _NOT_APPLICABLE = (
@@ -36,13 +38,14 @@ def describe_conjecture(certificate: ConjectureCertificate) -> str:
     if remark["reason"] in _ADVICE:
         return "\n".join([*lines, "", _headline("Lemma 3.10's prediction", lemma), "", _ADVICE[remark["reason"]]])
     values: Mapping[str, Any] = certificate.lemma_3_10
-    labels = _LIMITS if "threshold" in lemma else {**_LIMITS, "mean_fitness": "true limit points"}
+    labels = _LIMITS if "limit" in certificate.witness else {**_LIMITS, "mean_fitness": "true limit points"}
     if _beyond_the_formulas(certificate):
         lines += ["", _NOT_APPLICABLE]
         rows, labels = [], {name: label for name, label in labels.items() if name != "gap"}
     else:
         lines += ["", _headline("Lemma 3.10's prediction", lemma)]
-        rows = [("predicted mean fitness", lemma["predicted"])]
+        predicted = lemma["predicted"]
+        rows = [("predicted mean fitness", predicted if isinstance(predicted, str) else str(values["predicted"]))]
     lines.append(table(rows + [(label, _point(values[name])) for name, label in labels.items() if name in lemma]))
     if certificate.ladder:
         lines += ["", "Certified values. The exponents, from one N to the next, are observed and prove nothing."]

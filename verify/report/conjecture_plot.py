@@ -70,7 +70,9 @@ def plot_gap(certificate: ConjectureCertificate, path: str | Path) -> None:
     with figure(path) as (_, (axes,)):
         x = list(map(float, rates))
         axes.axvspan(float(true), float(paper), color="#f3e3c8", label=r"$\mu_c < \mu < \mu^*$: the formulas fail")
-        axes.plot(x, [float(top - mu) for mu in rates], **REFERENCE, label="Lemma 3.10's prediction")
+        axes.plot(
+            [x[0], float(paper)], [float(top - first), float(top - paper)], **REFERENCE, label="Lemma 3.10's prediction"
+        )
         axes.plot(x, limits, color=COLOURS[0], label="true limit")
         for N, colour in zip(_MARKED_LENGTHS, COLOURS[1:], strict=False):
             points = {}

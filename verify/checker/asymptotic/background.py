@@ -6,7 +6,6 @@ from typing import Any
 
 from ..arithmetic import bits
 from ..reading import fields, items, rational, require
-from ..watching import watched
 from .tails import Outline, afford, side
 
 MOST_CUTS = 20_000
@@ -37,7 +36,7 @@ def confirm_background(
     a, b = sorted((mu, mu_back))
     require(0 <= point <= 1, "the background's point must lie between 0 and 1")
     require(_side(strong.period, a, b, point, point, lower) <= 0, "the background's lower end is not proved")
-    for y, z in watched(list(pairwise([Fraction(0), *cuts, Fraction(1)])), "checking the tail"):
+    for y, z in list(pairwise([Fraction(0), *cuts, Fraction(1)])):
         require(y <= z <= 1, "the cuts must rise from 0 to 1")
         require(_side(weak.period, a, b, y, z, upper) >= 0, "the background's upper end is not proved")
     return lower, upper

@@ -17,7 +17,6 @@ from ..arithmetic import LOWER, UPPER
 from ..landscapes import Formula, Geometric, Landscape, Periodic
 from ..ranges import Range
 from ..reading import Rejected, fields, integer, interval, number, require
-from ..watching import watched
 from .laws import geometric_gaps
 from .sequences import Sequence
 from .tails import Tail, afford
@@ -149,7 +148,7 @@ class Band:
 
     def _confirm_bracket(self) -> None:
         self.right = [self.closure.lower]
-        for j in watched(range(self.window - 1, -1, -1), "checking the pivots"):
+        for j in range(self.window - 1, -1, -1):
             pivot = self._diagonal(j, self.bracket.upper, self.excess) - self._coupling(j) / self.right[-1]
             pivot = pivot.greatest(self.closure) if self.level and j >= self.start else pivot
             require(pivot > 0, "the bracket's upper end is not proved for every N")
@@ -174,7 +173,7 @@ class Band:
                 ratio = ratio.least(self.mu_back * j * self.t ** (self.root - (j - 1 in self.fittest)) / left[j - 1])
             weights.append((self.one * 0).through(weights[-1] * ratio))
         weights.reverse()
-        for j in watched(range(self.peak + 1, self.window), "checking the law"):
+        for j in range(self.peak + 1, self.window):
             pivot = self.one.like(self.right[j]).through(self._unscaled(j, self.excess))
             weights.append(weights[-1] * self._forward(j - 1) / pivot)
         return weights
@@ -194,9 +193,7 @@ class Band:
     def frequencies(self) -> list[Range]:
         """p_j for the classes of the window. Every cut from `start` on gives a bound on the total mass."""
         weights, inside, moment, ceilings = self._weights(), self.one * 0, self.one * 0, []
-        for cut, (weight, height) in enumerate(
-            zip(watched(weights, "checking the mass"), self.heights, strict=False), 1
-        ):
+        for cut, (weight, height) in enumerate(zip(weights, self.heights, strict=False), 1):
             inside, moment = inside + weight, moment + height * weight
             if cut >= self.start:
                 ceilings.append(inside + self.spill * weight)

@@ -7,7 +7,6 @@ from .. import budget
 from ..landscapes import CentralPeak
 from ..ranges import Range
 from ..reading import contains, fields, integer, rational, require
-from ..watching import watched
 from .band import Band
 from .laws import central_law
 from .tails import afford, class_name, describe_rates, read_frequencies, read_rates
@@ -31,7 +30,7 @@ class CentralBand:
     def frequencies(self, last: int) -> list[Range]:
         afford(last, self.digits)
         found = [self.limit + self.excess]
-        for n in watched(range(last), "checking the law"):
+        for n in range(last):
             loss = self.excess + self.epsilon * (n * (self.x + 1) + self.mu**2 / 2)
             found.append(found[-1] * self.ratio * (1 - loss).greatest(0).through(1))
         return found
@@ -67,7 +66,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         f"it tends, at the order {order}, to a limit in {contains(claim['limit'], limit, 'the limit')}",
         f"{scale} * (mean fitness - limit) lies in {contains(claim[rate], band.bracket.bounds, 'the rate')}",
     ]
-    for i, entry in watched(entries, "checking the frequencies"):
+    for i, entry in entries:
         what = f"the frequency of class {class_name(i, central)}"
         statements.append(f"{what} lies in {contains(entry, law[abs(i)].least(1).bounds, what, ['class'])}")
     return statements

@@ -8,7 +8,6 @@ from .. import budget
 from ..arithmetic import bits
 from ..ranges import Range
 from ..reading import Exact, fields, integer, items, number, rational, require
-from ..watching import watched
 from .tails import afford
 
 LAST_PEAK = 100_000
@@ -40,7 +39,7 @@ def confirm_bounds(
 
     statements, product, records = [], enclose(1), 0
     entries = items(claimed, "the bounds, one for each class before the peak,", peak, peak)
-    for i in watched(range(peak)[::-1], "checking the bounds"):
+    for i in range(peak)[::-1]:
         entry, j = fields(entries[i], "a bound", ["class", "constant", "exponent"]), i + 1
         integer(entry["class"], "a bound's class", i, i)
         product *= (2 * (ratio * j).sqrt() * root + enclose(deficit[j]) / mu * N + drift * j) / (N - j + 1)

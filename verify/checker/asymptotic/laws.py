@@ -8,7 +8,6 @@ from typing import Generic, TypeVar
 from ..arithmetic import bits
 from ..ranges import Range
 from ..reading import require
-from ..watching import watched
 from .sequences import Sequence
 from .tails import Tail
 
@@ -46,7 +45,7 @@ class PeriodicLaw(Generic[Number]):
         self.start, self.q = len(tail.head), len(tail.period)
         rate = number(mu)
         weights = [number(Fraction(0))] * peak + [number(Fraction(1))]
-        for r in watched([*tail.head, *tail.period][peak + 1 :], "checking the law"):
+        for r in [*tail.head, *tail.period][peak + 1 :]:
             weights.append(weights[-1] * rate / number(tail.top - r))
         self.decay: Number = weights[-1] / weights[self.start - 1]
         mass = sum(weights[: self.start], sum(weights[self.start + 1 :], weights[self.start]) / (1 - self.decay))
@@ -71,7 +70,7 @@ def exact_law(tail: Tail, peak: int, mu: Fraction) -> PeriodicLaw[Fraction]:
 def geometric_gaps(ratio: Fraction, last: int, one: Range) -> list[Range]:
     """1 - ratio^j for j = 0..last, without cancellation."""
     gaps, factor, step = [one * 0], one * ratio, one * (1 - ratio)
-    for _ in watched(range(last), "checking the landscape"):
+    for _ in range(last):
         gaps.append(step + factor * gaps[-1])
     return gaps
 
@@ -81,12 +80,12 @@ def geometric_law(ratio: Fraction, mu: Fraction, terms: int, last: int, one: Ran
     gaps = geometric_gaps(ratio, max(terms, last), one)
     rate, slack, square = one * mu, one * (1 - mu), one * ratio**2
     mass, term, numerator, factor = one * 0, one, rate, one
-    for n in watched(range(terms), "checking the series"):
+    for n in range(terms):
         factor = numerator / (gaps[n + 1] * (slack + rate * gaps[n]))
         mass, term, numerator = mass + term, term * factor, numerator * square
     require(factor < 1, "the series of the geometric landscape is cut before its terms fall")
     law = [1 / mass.through(mass + term / (1 - factor))]
-    for gap in watched(gaps[1 : last + 1], "checking the law"):
+    for gap in gaps[1 : last + 1]:
         law.append(law[-1] * rate / gap)
     return law
 
@@ -95,7 +94,7 @@ def sequence_law(tail: Sequence, peak: int, mu: Fraction, summed: bool) -> list[
     """Formulas (3.7) for the classes before the tail's start. Unless the tail is `summed`, only the upper ends hold."""
     rate = tail.one * mu
     weights = [tail.one * 0] * peak + [tail.one]
-    for r in watched(tail.values[peak + 1 :], "checking the law"):
+    for r in tail.values[peak + 1 :]:
         weights.append(weights[-1] * rate / (tail.top - r))
     mass = sum(weights[1:], weights[0])
     if summed:  # between two geometric series, by the bounds on each class of one period

@@ -9,7 +9,6 @@ from ..arithmetic import bits
 from ..landscapes import Additive, CentralPeak, Formula, Geometric, Periodic
 from ..ranges import Maker, Range
 from ..reading import Exact, contains, fields, integer, items, rational, require
-from ..watching import watched
 from .laws import PeriodicLaw, Powers, exact_law, geometric_law, power_steps, sequence_law
 from .phases import COMMON, confirm_phase, tends
 from .sequences import Sequence
@@ -44,7 +43,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         law is _empty
     )
     unsettled = claim.get("paper_formulas") == "unsettled"
-    for i, entry in watched(frequencies, "checking the frequencies"):
+    for i, entry in frequencies:
         lower, upper = law(i, entry)
         what = f"the frequency of class {class_name(i, central)}"
         shown = contains(entry, (Fraction(0) if unsettled else lower, upper), what, ["class"])

@@ -8,7 +8,6 @@ from ..formula import Tree, Value, evaluate, operate
 from ..landscapes import Formula, Landscape
 from ..ranges import Range
 from ..reading import Exact, Rejected, integer, rational, require
-from ..watching import watched
 from .germs import Germs, ends
 from .tails import Outline, afford
 
@@ -55,9 +54,7 @@ class Sequence:
 
         self.values = self.column(range(self.start))
         bar = max(r.lower for r in self.values)
-        rivals = {
-            j: ends(self.value(j)) for j, r in enumerate(watched(self.values, "checking the peak")) if not r < bar
-        }
+        rivals = {j: ends(self.value(j)) for j, r in enumerate(self.values) if not r < bar}
         least, most = (max(r[end] for r in rivals.values()) for end in (0, 1))
         self.weak = Outline(_fraction(max(least, *low)), high)
         self.strong = Outline(_fraction(max(most, ceiling)), low)
@@ -74,7 +71,7 @@ class Sequence:
         self._arithmetic.charge(budget.work(len(classes), self._arithmetic.digits, self.landscape.expression))
         found: list[Range] = []
         size = 1 + 30_000 // self._arithmetic.digits
-        for first in watched(range(0, len(classes), size), "checking the landscape"):
+        for first in range(0, len(classes), size):
             lowers, uppers = self.landscape.values(classes[first : first + size], classes.stop, self._arithmetic)
             found += (Range(self._arithmetic, bounds) for bounds in zip(lowers, uppers, strict=True))
         return found
@@ -110,7 +107,7 @@ class Sequence:
         """Upper bounds on max(r_0..r_j) - r_j, up to the peak."""
         found: list[Exact] = []
         best, fittest = ends(self.value(0))[1], set(self.fittest)
-        for j in watched(range(self.fittest[-1] + 1), "checking the records"):
+        for j in range(self.fittest[-1] + 1):
             lower, upper = ends(self.value(j))
             found.append(Fraction(0) if j in fittest or lower >= best else (self.one.like(best) - lower).upper)
             best = max(best, upper)

@@ -10,7 +10,6 @@ from .. import budget
 from ..arithmetic import bits
 from ..landscapes import Geometric, Landscape, Periodic, read_landscape
 from ..reading import Rejected, fields, integer, items, rational, require
-from ..watching import watched
 
 EXACT_BITS = 1_500_000  # of a determinant or a product over one period
 LONGEST_PERIOD = 50_000  # for the sign test, which takes a step of up to EXACT_BITS for each class
@@ -43,7 +42,7 @@ def describe_rates(model: dict[str, Any]) -> str:
 def read_frequencies(claimed: Any, least: int, most: int) -> list[tuple[int, Any]]:
     """Each claimed interval with its class."""
     found = []
-    for entry in watched(items(claimed, "the frequencies", budget.WINDOW), "reading the claim"):
+    for entry in items(claimed, "the frequencies", budget.WINDOW):
         fields(entry, "a frequency", ["class", "lower", "upper"])
         found.append((integer(entry["class"], "a frequency's class", least, most), entry))
     return found

@@ -45,4 +45,6 @@ def translate(document: Any) -> Translation:
     family = tag(model["landscape"], "the landscape", "type", FAMILIES) if "landscape" in model else None
     if (translator := _TRANSLATORS.get((kind, family)) or _TRANSLATORS.get((kind, None))) is None:
         raise Undecided(f"Coq does not cover certificates of the kind '{kind}' for this landscape")
+    if kind in ("limit", "converge") and "mu_back" in model:
+        raise Undecided(f"Coq covers certificates of the kind '{kind}' for equal rates only")
     return translator(model, document["claim"], document["witness"])

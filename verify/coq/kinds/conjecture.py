@@ -24,7 +24,7 @@ _EQUAL_RATES = {
     "between-thresholds": ["Phase Delocalised", "BelowPaperThreshold", "FormulasFail"],
     "above-both-thresholds": ["Phase Delocalised", "NotBelowPaperThreshold", "FormulasFail"],
 }
-_UNEQUAL_RATES = ("below-tail-gap", "above-tail-gap", "unequal-rates")
+_UNEQUAL_RATES = ("below-tail-gap", "above-tail-gap", "unequal-rates", "peak-outruns-tail", "tail-outruns-peak")
 _FAILURES = {
     **limit_tail.REASONS,
     "BadBackRate": "the backward mutation rate is not positive",
@@ -38,7 +38,7 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
     landscape, mu = read_model(model, ["mu_back"])
     fields(claim, "the claim", ["remark_3_4", "lemma_3_10", "ladder"])
     if not isinstance(landscape, Fixed):
-        raise Undecided("the certificate decides nothing about this landscape, so Coq has nothing to prove")
+        raise Undecided("Coq covers the two questions for the geometric landscape and for lists with a repeating tail")
     tail, remark = Tail(landscape), claim["remark_3_4"]
     subject = f"{limit_tail.landscape_term(model['landscape'], tail)} {terms.number(model['mu'], 'mu')}"
     reason = _reason(remark, "Remark 3.4", ["no-last-maximum", "no-earlier-class", "inflow-bound"])
@@ -59,7 +59,7 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
     reason = _reason(lemma, "Lemma 3.10's prediction", [*_EQUAL_RATES] if equal else [*_UNEQUAL_RATES])
     assertions = limit_tail.listed(_assertions(lemma, reason) if equal else [])
     if not equal:
-        omitted.append("all that is claimed of Lemma 3.10's prediction, since the rates are unequal (Theorem F)")
+        omitted.append("all that is claimed of Lemma 3.10's prediction, since the rates are unequal")
 
     stated = items(claim["ladder"], "the ladder", RUNGS)
     witnesses = items(witness["ladder"], "the ladder's witnesses", len(stated), len(stated))

@@ -2,13 +2,12 @@
 
 import math
 from dataclasses import dataclass, replace
-from operator import itemgetter
 from typing import Any
 
 from flint import arb
 
 from verify.checker import budget
-from verify.finite.guess.newton import approx_root
+from verify.finite.guess.newton import Root, approx_root
 from verify.finite.window import Window
 from verify.model.model import Model
 from verify.model.rates import LEFT, RIGHT, SIDES
@@ -138,14 +137,15 @@ def approx_best_well(model: Model) -> tuple[int, arb]:
     The candidates are class 0, the smooth optimum, and a spike that samples miss.
     """
 
-    def local_root(centre: int) -> arb:
+    def local_root(centre: int) -> Root:
         window = Window.of(model, max(0, centre - _WELL_REACH), min(model.N, centre + _WELL_REACH))
-        return approx_root(window, None, None, _WELL_BITS, ZERO).value
+        return approx_root(window, None, None, _WELL_BITS, ZERO)
 
-    centres = sorted({0, approx_best_sample(model, _FIRST_REACH), _best_block(model)})
-    root, centre = max(((local_root(centre), centre) for centre in centres), key=itemgetter(0))
-    potential = max(_potential(model, i, model.fitness(i)) for i in centres)
-    return centre, (max(root, potential) + 2 * model.rate(0, RIGHT) / arb(model.N).sqrt()).mid()
+    roots = {i: local_root(i) for i in sorted({0, approx_best_sample(model, _FIRST_REACH), _best_block(model)})}
+    best = max(roots, key=lambda i: roots[i].value)
+    heights = {i: _potential(model, i, model.fitness(i)) for i in [best, roots[best].twist, *roots]}
+    centre = max(best, roots[best].twist, key=heights.__getitem__)  # the peak may be next to the candidate
+    return centre, (max(roots[best].value, *heights.values()) + 2 * model.rate(0, RIGHT) / arb(model.N).sqrt()).mid()
 
 
 def _potential(model: Model, i: int, fitness: arb) -> arb:
