@@ -149,11 +149,11 @@ def test_the_maximum_principle(formula, mu, r, start):
         ("1 if x*x < 1/2 else 0", "may make it jump"),
         ("1 if x - 1/3 else 0", "may make it jump"),
         ("1/(x - 1/3) if x > 1/3 else 0", "divides by zero"),
-        ("1 if i < 2 else 0", "through i/N alone"),
+        ("x if i < 2 else 0", "through i/N alone"),
         ("1 if N == 1 else 0", "through i/N alone"),
         ("1 if N - 1 else 0", "through i/N alone"),
         ("i if x < 2 else 0", "through i/N alone"),
-        ("2**-i", "through i/N alone"),
+        ("x*2**-i", "through i/N alone"),
         ("-1/(x - 1/3)**2", "divides by zero"),
     ],
 )

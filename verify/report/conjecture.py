@@ -8,7 +8,7 @@ from typing import Any
 
 from verify.certificate.claims import Answer, RemarkClaim
 from verify.certificate.kinds import ConjectureCertificate
-from verify.checker.asymptotic.conjecture import REASONS
+from verify.checker.asymptotic.conjecture import BEYOND, REASONS
 from verify.model.landscape import Fixed, Landscape
 from verify.numerics.exact import decimal_context, readable
 from verify.numerics.interval import Interval
@@ -57,9 +57,10 @@ def _beyond_the_formulas(certificate: ConjectureCertificate) -> bool:
     """Whether mu >= mu*. With unequal rates the reason may leave that open, and the tail's gaps then tell."""
     lemma, landscape = certificate.lemma_3_10, Landscape.from_json(certificate.model["landscape"])
     if lemma["reason"] != "unequal-rates" or not isinstance(landscape, Fixed):
-        return lemma["reason"] in ("at-both-thresholds", "above-both-thresholds", "above-tail-gap")
+        return lemma["reason"] in BEYOND
     mu, period = Fraction(certificate.model["mu"]), landscape.shape[1]
-    return bool(math.prod((lemma["predicted"] + mu - value) / mu for value in period) <= 1)
+    top = Interval.of(lemma["predicted"]).lower + mu
+    return math.prod(((top - value) / mu for value in period), start=Fraction(1)) <= 1
 
 
 def _headline(question: str, claim: Answer) -> str:

@@ -45,7 +45,8 @@ def threshold_claim(part: Part, top: int, peak: int, diverges: list[Use], note: 
         by(
             theorems.THRESHOLD_CONVERGENT.at(k=peak, c=0),
             *(theorems.MEAN_ABOVE, theorems.ENERGY_CONVERGENT.at(c=0), model.CONVERGES.at(c=0)),
-            *(theorems.EMPTY_ABOVE, *diverges),
+            theorems.EMPTY_ABOVE,
+            *diverges,
         ),
         note=note,
     )

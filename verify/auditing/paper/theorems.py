@@ -19,7 +19,7 @@ def _record(page: str, heading: str, *depends: Theorem) -> Theorem:
 
 # ---- docs/method.md, docs/theorems.md and docs/conjectures.md
 
-_PRINCIPLE = _record("method.md", "5. The maximum principle")
+_PRINCIPLE = _record("method.md", "7. The maximum principle")
 _PIVOTS = _record("theorems.md", "Lemma 1 (pivots)")
 
 _TAIL = _record("theorems.md", "Lemma 2 (the spectrum of a tail)")

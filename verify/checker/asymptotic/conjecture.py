@@ -55,6 +55,7 @@ REASONS = {
     "tail-outruns-peak": ("refuted", "the tail outruns the peak, so the mean fitness stays above the prediction"),
     "formulas-not-settled": ("undecided", "the frequencies are not proved to tend to the paper's formulas"),
 }
+BEYOND = ("at-both-thresholds", "above-both-thresholds", "above-tail-gap")  # the paper claims nothing there
 
 
 def reason_from_limit(limit: Any) -> str:
@@ -140,7 +141,7 @@ def _verdict(claimed: Any, what: str, reason: str, others: list[str] | None = No
     require(isinstance(claimed, dict) and claimed.get("verdict") == verdict, f"the verdict on {what} is '{verdict}'")
     fields(claimed, f"the claim on {what}", ["verdict", "reason", *(others or [])])
     require(claimed["reason"] == reason, f"the reason for the verdict on {what} is '{reason}'")
-    return f"{what} is {verdict}: {meaning}"
+    return f"{what} {'does not apply' if reason in BEYOND else f'is {verdict}'}: {meaning}"
 
 
 def _equal_rates_reason(tail: Tail, ties: Ties, mu: Fraction) -> str:
@@ -179,10 +180,10 @@ def _confirm_lemma(lemma: Any, limit: Any, reason: str, tail: Tail | Sequence, m
     ]
     if isinstance(tail, Sequence) and isinstance(lemma["predicted"], dict):
         shown = contains(lemma["predicted"], (least, most), "the prediction")
-        statements.append(f"the predicted mean fitness lies in {shown}")
+        statements.append(f"max r - mu lies in {shown}")
     else:
         require(least == rational(lemma["predicted"], "the prediction") == most, "the prediction is not max r - mu")
-        statements.append(f"the predicted mean fitness is {lemma['predicted']}")
+        statements.append(f"max r - mu is {lemma['predicted']}")
     for name, what in thresholds.items():
         statements.append(f"{what} lies in {contains(lemma[name], interval(limit[name], what), what)}")
     if limit:
@@ -195,7 +196,7 @@ def _confirm_lemma(lemma: Any, limit: Any, reason: str, tail: Tail | Sequence, m
     if refuted:
         shown = contains(lemma["gap"], (lower - most, upper - least), "the gap")
         require(interval(lemma["gap"], "the gap")[0] > 0, "the gap of a refutation must be positive")
-        statements.append(f"{'that number' if limit else 'each of them'} exceeds the prediction by a gap in {shown}")
+        statements.append(f"{'that number' if limit else 'each of them'} exceeds max r - mu by a gap in {shown}")
     return statements
 
 

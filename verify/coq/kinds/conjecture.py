@@ -139,7 +139,7 @@ def _flattest(tail: Tail) -> int:
     """The fittest class with the best chance to meet the hypothesis of Theorem E."""
     if tail.peak is None:
         return 0
-    ties = Ties(tail.landscape, tail.peak)
+    ties = Ties([tail.top - tail.landscape.at(j) for j in range(tail.peak + 2)])
     if ties.adjacent:
         return next(block[0][0] for block in ties.blocks if len(block) > 1)
     return max((row for block in ties.blocks for row in block), key=lambda row: row[1])[0]
