@@ -137,6 +137,12 @@ def test_a_cluster_from_health_to_ruin(monkeypatch):
             patch.setattr(parallel, "__version__", "0.0")
             list(run_tasks(abs, [1], scheduler=cluster.address))
 
+        with monkeypatch.context() as patch, pytest.raises(InputError, match=r"crow-kimura-verify 0\.0 on"):
+            patch.setattr(parallel, "__version__", "0.0")
+            for first_look in ("run", "run_on_scheduler"):  # as if the workers had joined after it
+                patch.setattr(f"distributed.Client.{first_look}", lambda *_, **__: {})
+            list(run_tasks(abs, [1], scheduler=cluster.address))
+
         with pytest.raises(WorkerLost, match="kept dying"):
             list(run_tasks(os._exit, [9], scheduler=cluster.address))
 

@@ -57,7 +57,7 @@ def noticed(copy, path):
     """A fork has the libraries loaded already, and the package not yet."""
     first = "asymptotic_rounding" if "asymptotic" in path.parts else "rounding" if "finite" in path.parts else ""
     names = sorted(
-        TESTS + ["checker_kinds"] * ("asymptotic" in path.parts),
+        TESTS + ["checker_kinds", "germs", "tails_forgeries"] * ("asymptotic" in path.parts),
         key=lambda name: (name not in (path.stem, path.parent.name), name != first),
     )
     tests = multiprocessing.get_context("fork").Process(target=run_tests, args=(copy, names))

@@ -9,6 +9,14 @@ from verify.coq.kinds import translate
 from verify.errors import InputError
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker takes all that needs Coq, so that the library is compiled once."""
+    for item in items:
+        if "coq" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("coq"))
+
+
 @pytest.fixture
 def coq():
     try:

@@ -207,3 +207,13 @@ def test_what_no_strategy_serves_is_undecided_without_long_work(landscape, N, op
     monkeypatch.setattr(Window, "of", short)
     with pytest.raises(verify.Undecided, match="limit of 2,000,001"):
         verify.certify(landscape, N, **options)
+
+
+@pytest.mark.parametrize(
+    ("landscape", "helps"), [("geometric:1/2", True), ("exp(-i)", True), ("exp(-i) + exp(-N)", False)]
+)
+def test_a_hint_leads_somewhere(landscape, helps):
+    with pytest.raises(verify.Undecided) as refusal:
+        verify.certify(landscape, "1e9", 2)
+    assert ("`limit`" in str(refusal.value)) == helps
+    assert not helps or 0 in verify.limit(landscape, 2).mean_fitness

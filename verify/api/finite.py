@@ -3,10 +3,17 @@
 from collections.abc import Iterable
 
 from verify.certificate.kinds import EquilibriumCertificate
+from verify.checker import budget
+from verify.errors import InputError, Undecided
 from verify.finite import certify as finite
+from verify.model.families import Listed
+from verify.model.model import Model
+from verify.model.rates import SiteRates
 from verify.numerics.exact import Number
 from verify.reading.arguments import Numbers, class_list, significant_digits
 from verify.reading.models import LandscapeLike, read_model
+
+_HINT_DIGITS = 6
 
 
 def certify(
@@ -53,4 +60,24 @@ def certify(
     model = read_model(
         landscape, N, mu, mu_back, alphabet=alphabet, forward=forward, backward=backward, unscaled=unscaled, **table
     )
-    return finite.certify(model, wanted, None if classes is None else class_list(classes, 0, model.N), summaries)
+    chosen = None if classes is None else class_list(classes, 0, model.N)
+    try:
+        return finite.certify(model, wanted, chosen, summaries)
+    except Undecided as reason:
+        if model.N < budget.WINDOW or not _has_limit(model):
+            raise
+        raise Undecided(f"{reason}; `limit` gives the mean fitness as N grows") from None
+
+
+def _has_limit(model: Model) -> bool:
+    """A formula is tried, so that the hint leads somewhere."""
+    from verify.asymptotic.limit import limit
+
+    if not isinstance(model.rates, SiteRates) or isinstance(model.landscape, Listed):
+        return False
+    try:
+        if model.landscape.expression:
+            limit(model.landscape, model.rates.mu, _HINT_DIGITS, [], model.rates.mu_back)
+    except (Undecided, InputError):
+        return False
+    return True

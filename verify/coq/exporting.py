@@ -19,13 +19,15 @@ _PROJECT_HEADER = f"""\
 
 
 def export(document: dict[str, Any], folder: str | Path, name: str) -> list[Path]:
-    """Write a certificate's theorem, the library and a _CoqProject, and return their paths with the theorem's first.
+    """Write a certificate's theorem, the modules that it needs and a _CoqProject. Return their paths, its own first.
 
     This needs no Coq and proves nothing: compiling the files does. Several certificates may share a folder, and no
     file but our own _CoqProject is ever replaced.
     """
-    proof, folder = translate(document).proof_file(), Path(folder)
-    files = {folder / f"{module}.v": library.source(module) for module in library.in_build_order(library.modules())}
+    translation, folder = translate(document), Path(folder)
+    earlier = [module for module in library.modules() if (folder / f"{module}.v").exists()]
+    modules, proof = library.in_build_order([*earlier, translation.spec, translation.checker]), translation.proof_file()
+    files = {folder / f"{module}.v": library.source(module) for module in modules}
     project = folder / "_CoqProject"
     foreign = [path for path, text in files.items() if _content(path) not in (None, text)]
     if (listing := _content(project)) is not None and not listing.startswith(_PROJECT_HEADER):

@@ -5,9 +5,11 @@ folder appears by one rename once it is complete, so builds may be interrupted o
 """
 
 import hashlib
+import os
 import re
 import tempfile
 from collections.abc import Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from verify.coq.toolchain import LOGICAL_PATH, CoqError, compile_file, toolchain
 from verify.errors import InputError
 
 SOURCES = Path(__file__).with_name("theories")
+_SIDE_BY_SIDE = 4  # compilers, of half a gigabyte each
 
 
 def modules() -> list[str]:
@@ -54,22 +57,35 @@ def cache_folder() -> Path:
 
 def build(wanted: Iterable[str]) -> list[Path]:
     """The folders that hold these modules and all that they need, compiled."""
-    coq, cache = toolchain(), cache_folder()
+    coq, cache, order = toolchain(), cache_folder(), in_build_order(wanted)
     folders: dict[str, Path] = {}
-    order = in_build_order(wanted)
-    for module in progress.track(order, "compiling the Coq library (once)", len(order)):
-        text = source(module)
-        inputs = [coq.fingerprint, text, *(folders[other].name for other in _needs(module))]
-        digest = hashlib.sha256("\0".join(inputs).encode()).hexdigest()
-        folder = cache / f"{module}-{digest[:24]}"
+    closure: dict[str, set[str]] = {}  # all that a module needs
+    builds: dict[str, Future[None]] = {}
+
+    def compiled(module: str, load_path: list[Path]) -> None:
+        for other in _needs(module):
+            builds[other].result()
         try:
-            if not (folder / f"{module}.vo").is_file():
-                _compile_into(folder, coq.command, module, text, folders.values())
+            if not (folders[module] / f"{module}.vo").is_file():
+                _compile_into(folders[module], coq.command, module, source(module), load_path)
         except OSError as error:
             raise InputError(f"cannot write the Coq cache {cache}: {error.strerror}") from None
         except CoqError as error:
             raise trouble(f"cannot compile {module}.v", error) from None
-        folders[module] = folder
+
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _SIDE_BY_SIDE))
+    try:
+        for module in order:  # each waits only for modules that were started before it
+            closure[module] = {name for other in _needs(module) for name in (other, *closure[other])}
+            inputs = [coq.fingerprint, source(module), *(folders[other].name for other in _needs(module))]
+            digest = hashlib.sha256("\0".join(inputs).encode()).hexdigest()
+            load_path = [folders[other] for other in closure[module]]
+            folders[module] = cache / f"{module}-{digest[:24]}"
+            builds[module] = pool.submit(compiled, module, load_path)
+        for build in progress.track(builds.values(), "compiling the Coq library (once)", len(order)):
+            build.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
     return list(folders.values())
 
 

@@ -7,9 +7,7 @@ from functools import cached_property
 from flint import arb
 
 from verify.checker import budget
-from verify.model.families import Listed
 from verify.model.model import Model
-from verify.model.rates import SiteRates
 from verify.numerics.balls import power_of_two, to_bits
 from verify.numerics.exact import readable
 from verify.numerics.interval import SHOWN
@@ -61,11 +59,9 @@ class Problem:
 
     @property
     def too_wide(self) -> str:
-        rates, listed = self.model.rates, isinstance(self.model.landscape, Listed)
-        has_limit = isinstance(rates, SiteRates) and rates.mu == rates.mu_back and not listed
         return (
             f"at N = {readable(self.model.length)} this proof would have to visit more classes one by one "
-            f"than the limit of {budget.WINDOW:,}" + "; `limit` gives the mean fitness as N grows" * has_limit
+            f"than the limit of {budget.WINDOW:,}"
         )
 
 
