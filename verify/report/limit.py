@@ -58,7 +58,9 @@ def describe_limit(certificate: LimitCertificate) -> str:
     heading = f"Proved as N grows, for {describe_model(certificate.model)}:"
     rows = [("mean fitness", show(certificate.mean_fitness))]
     if certificate.kind == "maximum-principle":
-        source = "This is the maximum principle (1.4). No frequency is claimed."
+        source = (
+            f"This is the maximum principle{' (1.4)' * ('mu_back' not in certificate.model)}. No frequency is claimed."
+        )
         return "\n".join([heading, table(rows), *near_zero(certificate), source])
     phase = certificate.claim.get("phase")
     named = phase == "no-threshold" or (phase and "threshold" in certificate.claim)
