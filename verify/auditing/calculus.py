@@ -285,8 +285,8 @@ def _monomials(body: Any) -> tuple[Any, ...]:
 
 
 def _closed(head: str, body: Any, variable: Any, first: Any, last: Any) -> Any:
-    """A sum or product as an unknown. Its variable is named after its depth, so that none is captured."""
+    """A sum or product as an unknown. Its variable is named after its depth and is kept, so that none is captured."""
     depth = sum(letter.name.startswith("_i") for letter in body.free_symbols)
     while body.has(bound := sympy.Symbol(f"_i{depth}", integer=True)):
         depth += 1
-    return opaque(head, body.xreplace({variable: bound}), sympy.S(first), sympy.S(last))
+    return opaque(head, body.xreplace({variable: bound}), sympy.S(first), sympy.S(last), bound)

@@ -15,7 +15,17 @@ import sympy
 
 from verify.auditing.algebra import Opaque, Stuck, is_zero, opaque, unknowns
 from verify.auditing.calculus import Calculus, Term, require
-from verify.auditing.notation import application, binding, expression, letters, links, negation, sides, wording
+from verify.auditing.notation import (
+    application,
+    binding,
+    conditions,
+    expression,
+    letters,
+    links,
+    negation,
+    sides,
+    wording,
+)
 from verify.auditing.records import WHOLE, Setting
 from verify.auditing.signs import Inequality, Signs, factors
 from verify.auditing.spectral import Word, index
@@ -92,7 +102,9 @@ class Context:
         self._found: dict[Any, Any] = {}
         self._fixed, self._defined = setting.names("fixed"), setting.names("defined")
         self._matrices, self._vectors = setting.names("matrices"), setting.names("vectors")
+        self._domains = {head: text for one in setting.lineage for head, text in one.domains.items()}
         # A hypothesis that cannot be read is dropped, which can only make less provable.
+        self.premises = [premise for premise in self.premises if premise.cited or self._may_vary(premise)]
         for premise in self.premises:
             if isinstance(premise.relation, ast.Compare) and not premise.is_equation and not self._is_general(premise):
                 with suppress(Stuck), self._using(premise, {}):
@@ -100,6 +112,13 @@ class Context:
         for place in range(_LONGEST_WORD if self._matrices and not self.names else 0):
             self.signs.assume(index(place))
             self.signs.assume(self.value(ast.Name("N"), {}) - index(place))
+
+    def _may_vary(self, premise: Premise) -> bool:
+        with suppress(Stuck):
+            for variable in premise.variables:
+                self._check_binder(premise.relation, variable)
+            return True
+        return False
 
     @staticmethod
     def _is_general(premise: Premise) -> bool:
@@ -328,6 +347,7 @@ class Context:
                 return sympy.sympify(self.names[head](*arguments) if arguments else self.names[head])
             except (LookupError, TypeError):
                 raise Stuck(f"the instance has no value for {head}") from None
+        self._check_domain(head, arguments)
         if (value := self._rewritten(head, arguments)) is not None:
             return value
         if head.endswith("'()") and len(arguments) == 1:
@@ -345,6 +365,15 @@ class Context:
         require(head != "oo", "infinity is not a number")
         whole = head in WHOLE and head not in self._defined
         return sympy.pi if head == "pi" else sympy.Symbol(head, **{"integer" if whole else "real": True})
+
+    def _check_domain(self, head: str, arguments: tuple[Any, ...]) -> None:
+        """A term without a value must not cancel. A cited fact vouches for its own terms."""
+        require(head not in self.setting.names("infinite"), f"{head} may be infinite")
+        if not (self._active and self._active[-1].cited):
+            require(not head.endswith("[]") or all(one.is_integer for one in arguments), "an index may not be whole")
+            if head in self._domains:
+                inside = (self.holds(one, {"s": arguments[0]}) for one in conditions(self._domains[head]))
+                require(all(inside), f"{head} may have no value there")
 
     def _word(self, entry: Any, length: int = 0, vector: str = "") -> Word:
         return Word(entry, length, 2 ** self.value(ast.Name("N"), {}), vector)
@@ -442,7 +471,8 @@ class Context:
         ties = [one.relation for one in self.premises if not one.cited and not one.variables and _calls(one.relation)]
         tied = not any(one.cited for one in self._active) and any(variable in letters(one) for one in ties)
         hidden = _calls(body) or letters(body) & (meant | self._fixed) - {variable, "mu"}
-        require(not (hidden and (tied or variable in self._fixed)), f"{variable} is varied under a name that needs it")
+        tied |= variable in self._fixed | self.setting.names("parameters")
+        require(not (hidden and tied), f"{variable} is varied under a name that needs it")
 
     def _binder(self, name: str, body: ast.expr, variable: str, ends: list[ast.expr], bound: Bound) -> Any:
         self._check_binder(body, variable)

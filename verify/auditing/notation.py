@@ -9,6 +9,7 @@ import ast
 import copy
 import re
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from functools import cache, lru_cache
 from itertools import pairwise
 
@@ -38,6 +39,10 @@ def expression(text: str) -> ast.expr:
         raise InputError(f"cannot read {text.strip()!r}") from None
     if not all(map(_is_notation, ast.walk(tree))):
         raise InputError(f"{text.strip()!r} is outside the audit's notation")
+    for node in ast.walk(tree):
+        is_float = isinstance(node, ast.Constant) and isinstance(node.value, float)
+        if is_float and Decimal(ast.get_source_segment(python.strip(), node) or "") != Decimal(ast.unparse(node)):
+            raise InputError(f"{text.strip()!r} has a decimal that is too long or too fine: write it as a fraction")
     return tree
 
 

@@ -96,7 +96,8 @@ def obstacle(fact: Fact) -> str:
         require(fact.proof and conditions(fact.formula), "there is no proof")
         assert fact.proof
         hypotheses = conditions(fact.hypotheses)
-        require(not context(fact.setting, hypotheses, ()).signs.contradictory(), "the hypotheses contradict each other")
+        within = _prepared(fact.setting, hypotheses, fact.proof, get_ident())
+        require(not within.signs.contradictory(), "the hypotheses contradict each other, or what is cited")
         branches = [
             one
             for case in conditions(fact.proof.split)

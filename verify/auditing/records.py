@@ -17,7 +17,8 @@ class Setting:
     """What the names in a formula mean. A fact holds in its own setting, and in each that extends it.
 
     `fixed` are the letters that the meaning of other names depends on, and `defined` those that have a value of their
-    own. Every other letter is arbitrary, within the hypotheses.
+    own. Every other letter is arbitrary, within the hypotheses. `parameters` are arbitrary too, but some name depends
+    on them. An `infinite` name may be no number, and `domains` says at which s a function has a value.
     """
 
     name: str
@@ -27,6 +28,9 @@ class Setting:
     defined: str = ""
     matrices: str = ""
     vectors: str = ""
+    parameters: str = ""
+    infinite: str = ""
+    domains: Mapping[str, str] = field(default_factory=dict)
     definitions: list[Fact] = field(default_factory=list, repr=False)
 
     @property

@@ -23,7 +23,8 @@ from verify.report.terminal import table
 _REPORTS = "report.md", "report.html"
 _SHORT_LIST = 20  # so few claims are all shown in full
 _PREFACE = (
-    "Displayed formulas stand as printed. Where the paper uses words, the formula is our reading of them. The "
+    "Displayed formulas stand as printed, but for a restored index ∞ and for μ > 0, which a comment marks. "
+    "Where the paper uses words, the formula is our reading of them. The "
     "transcription, the sentences around it and the written proofs are model-written; each verdict is computed from "
     "them. Compare a claim with the paper before you cite it.",
     "Hats are dropped, and so is the index ∞ of P, p and r where a claim is about the limit. The scaled mean fitness "

@@ -42,7 +42,7 @@ part.claim(
     by(theorems.EIGEN_ROW),
     at="(2.1)",
 )
-part.claim(
+part.under(part.setting, part.given).claim(
     "eq-2.1-matrix",
     "The displayed matrix is the scheme (1.3) divided by μ, down to its last rows:",
     "N >= 2; 0 <= j <= N",

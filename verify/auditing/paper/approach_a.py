@@ -23,7 +23,7 @@ PARTS = [opening, part]
 _parametric = part.under(PARAMETRIC, f"{FINITE}; rbar_N > 0", certified_vectors)
 
 opening.skip("The plan of the appendix", "Nothing is stated.", at="first paragraph")
-opening.claim(
+opening.under(opening.setting, opening.given).claim(
     "appendix-matrix",
     "The matrix is displayed again, and is that of (2.1):",
     "0 <= j <= N",
@@ -42,8 +42,8 @@ opening.under(PARAMETRIC, FINITE, certified_vectors).claim(
     WITH_PARAMETER,
     at="(A.1)",
     unsaid="rbar_N > 0",
-    note="The appendix takes the mean fitness to be positive without saying so, here and in all that follows from "
-    "(A.1). Adding a constant to r secures that.",
+    note="The appendix takes the mean fitness to be positive without saying so. (A.1) itself needs only that it "
+    "is not 0, and the later steps need its sign. Adding a constant to r secures that.",
 )
 part.under(model.NUMBERS).claim(
     "appendix-a.1-eigenvectors",

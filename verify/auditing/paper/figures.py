@@ -119,6 +119,6 @@ _caption.claim(
     instead=_caption.statement(
         "Above that rate the distribution does tend to the binomial one, and", "mu > 1", _HALF, by(theorems.HALFWAY)
     ),
-    note="We read the caption as including μ = 1. There every class empties, but the mean of i/N tends to 1/3, so the "
-    "law is not yet binomial. Only that single rate is affected.",
+    note="The caption says 'degenerate (binomial)', and we read it as including μ = 1. There the law is degenerate, "
+    "but the mean of i/N tends to 1/3, so it is not yet binomial. Only that word, at that single rate, is affected.",
 )

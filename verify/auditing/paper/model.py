@@ -64,6 +64,7 @@ MATRICES = Setting(
     (EQUILIBRIUM,),
     matrices="M Q S R B I C F F() D()",
     vectors="p v",
+    parameters="u",
 )
 BY_NAME = MATRICES.define("I = Diag(1, a, 0, N); M = Diag(m[a], a, 0, N); S = Q/N; R = M/N; B = S + I")
 WALK = MATRICES.define("B[i, j] = Q[i, j]/N + (1 if i = j else 0)", f"{FINITE}; {_COLUMN}")
@@ -96,6 +97,7 @@ SEQUENCE = Setting(
     "The landscape r and the coefficients p are sequences for which the series below converge absolutely. μ* is the "
     "limit inferior in (3.8), taken from the last maximum of r.",
     defined="mu_star",
+    domains={"P()": "-1 <= s <= 1", "r∘P()": "-1 <= s <= 1", "P'()": "-1 < s < 1"},
 )
 SERIES = SEQUENCE.define("P(s) = Sum(p[i]*s^i, i, 0, oo)", "-1 <= s <= 1")
 WEIGHTED_SERIES = SEQUENCE.define("r∘P(s) = Sum(r[i]*p[i]*s^i, i, 0, oo)", "-1 <= s <= 1")
@@ -123,6 +125,7 @@ LIMIT = Setting(
     (SEQUENCE,),
     fixed="mu",
     defined="rbar mu_c E Z",
+    infinite="Z",
 )
 CONVERGENT = "Limit(r[j], j, oo) = c"
 PERIODIC = "l >= 1; h >= 0; All(r[j + l] = r[j], j, h, oo)"
@@ -134,6 +137,7 @@ PROFILE = Setting(
     "The landscape at the length N is r(i/N), and r̄ is the limit of the mean fitness.",
     fixed="mu",
     defined="rbar",
+    domains={"r()": "0 <= s <= 1", "r'()": "0 > 1"},  # a continuous profile need have no slope
 )
 SUPREMUM = "Sup(r(x) - mu*(1 - 2*sqrt(x*(1 - x))), x, 0, 1)"
 
@@ -143,6 +147,7 @@ CENTRAL = Setting(
     "distance n from the centre.",
     fixed="mu",
     defined="rbar",
+    domains={"U()": "u[1] < s*u[0]; s*u[1] < u[0]"},
 )
 LAURENT = CENTRAL.define("U(s) = Sum(u[n]*s^n, n, 0, oo) + Sum(u[n]/s^n, n, 1, oo)", "u[1] < s*u[0]; s*u[1] < u[0]")
 

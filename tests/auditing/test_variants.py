@@ -1,0 +1,83 @@
+"""False variants that no structural mutation makes, each of a kind that algebra alone would let through."""
+
+import pytest
+
+from verify import InputError
+from verify.auditing.paper import CLAIMS
+
+
+@pytest.mark.parametrize(
+    ("kind", "claim", "formula", "hypotheses"),
+    [
+        (
+            "a captured variable",
+            "eq-2.7-limit",
+            "Product(Product(i, j, 1, n), i, 1, k) = Product(Product(j, j, 1, n), i, 1, k)",
+            "n >= 0; k >= 0",
+        ),
+        (
+            "a parameter that F hides",
+            "appendix-a.1-entries",
+            "Derivative(F[i, j], u, 1) = 0",
+            "N >= 1; u > 0; 0 <= i <= N; 0 <= j <= N",
+        ),
+        (
+            "a hypothesis that varies a fixed letter",
+            "example-3.1-mean-fitness",
+            "f(1/4) = f(1/2)",
+            "r[0] = 1; All(r[j] = 0, j, 1, oo); 0 < mu < 1; All(f(mu) = rbar, mu, 1/8, 7/8)",
+        ),
+        (
+            "a hypothesis that varies a fixed letter",
+            "example-3.6-mean-fitness",
+            "f(1) = f(2)",
+            "N >= 1; mu > 0; All(r[j] = 1 - j/N, j, 0, N); All(f(N) = p[0], N, 1, oo)",
+        ),
+        (
+            "a hypothesis that varies a tied letter",
+            "example-3.5-mean-fitness",
+            "f(1/4) = f(1/2)",
+            "0 < q < 1; All(r[j] = q^j, j, 0, oo); 0 < mu < 1; All(f(q) = p[0], q, 1/8, 7/8)",
+        ),
+        ("an infinite sum", "example-3.1-threshold", "Z < Z + 1", "r[0] = 1; All(r[j] = 0, j, 1, oo); mu >= 1; i >= 0"),
+        (
+            "an infinite sum",
+            "example-3.1-threshold",
+            "1/(1 + Z^2) > 0",
+            "r[0] = 1; All(r[j] = 0, j, 1, oo); mu >= 1; i >= 0",
+        ),
+        (
+            "a divergent series",
+            "example-3.1-mean-fitness",
+            "rbar = 1 - mu + P(2/mu) - P(2/mu)",
+            "r[0] = 1; All(r[j] = 0, j, 1, oo); 0 < mu < 1",
+        ),
+        (
+            "a slope that need not exist",
+            "eq-1.4",
+            "Derivative(r(x)^2, x, 1/2) = 2*r(1/2)*r'(1/2)",
+            "mu > 0; continuous(r)",
+        ),
+        ("a divergent series", "example-3.8-peak", "u[0] = rbar + 0*U(0)", "mu > 0"),
+        (
+            "an index that is not whole",
+            "section-1-equilibrium",
+            "rbar_N = Sum(r[j]*p[j], j, 0, N) + 0*r[N + 5]*p[1/2]",
+            "N >= 1; mu > 0",
+        ),
+        (
+            "hypotheses that contradict a citation",
+            "example-3.1-mean-fitness",
+            "mu > 5",
+            "r[0] = 1; All(r[j] = 0, j, 1, oo); 0 < mu < 1; rbar > 1",
+        ),
+    ],
+)
+def test_it_is_not_proved(kind, claim, formula, hypotheses):
+    assert CLAIMS[claim].variant(formula=formula, hypotheses=hypotheses).judge().verdict in ("refuted", "undecided")
+
+
+@pytest.mark.parametrize("number", ["1.00000000000000001", "1 + 1e-400"])
+def test_a_decimal_is_not_rounded(number):
+    with pytest.raises(InputError, match="write it as a fraction"):
+        CLAIMS["example-3.1-mean-fitness"].variant(formula=f"rbar = {number} - mu").judge()
