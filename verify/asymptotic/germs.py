@@ -102,6 +102,7 @@ class Expander:
 
     def __init__(self, start: int, odd: bool) -> None:
         self._start, self._odd, self._operations, self.used_parity = Fraction(start), odd, 0, False
+        self._numbers: dict[Hashable, int] = {}  # of the exponentials
         self._logarithms: dict[Hashable, Expansion] = {
             "i": {_LOGARITHM: Coefficient.of(1)},
             "log": {_LOGARITHM: Coefficient((ZERO, ONE), Fraction(0))},
@@ -269,10 +270,14 @@ class Expander:
         for scale, term in argument.items():
             if scale == _CONSTANT or scale in rest:
                 continue
-            if isinstance(term.values, Fraction):  # so that exp(2*i) is the square of exp(i)
-                self._logarithms[scale], atoms[scale] = {scale: Coefficient.of(1)}, term.values
-            else:
-                self._logarithms[tree, scale], atoms[tree, scale] = {scale: term}, Fraction(1)
+            # So that exp(2*i) is the square of exp(i). Names that nest would take exponential time to compare.
+            name, logarithm, power = (
+                (scale, Coefficient.of(1), term.values)
+                if isinstance(term.values, Fraction)
+                else ((tree, scale), term, Fraction(1))
+            )
+            atom = self._numbers.setdefault(name, len(self._numbers))
+            self._logarithms[atom], atoms[atom] = {scale: logarithm}, power
         slope = self._both("exp", self._between(first, rest))
         return self._mean_value(frozenset(atoms.items()), self._both("exp", first), slope, rest)
 

@@ -230,6 +230,6 @@ def _ladder(
         if lengths is not None:
             rungs[N] = solve(problem)
         elif peak < N:
-            with suppress(Undecided):
+            with suppress(Undecided, InputError):  # at one N the format allows fewer powers than in the limit
                 rungs[N] = solve(replace(problem, patience=LITTLE_PATIENCE, local=N > _SWEPT_LENGTH))
     return rungs

@@ -1,11 +1,12 @@
 """The mean fitness Λ that a periodic tail reaches by itself, under unequal rates (docs/tails.md, Lemma I)."""
 
+from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 from ..arithmetic import bits
-from ..reading import fields, items, rational, require
+from ..reading import fields, items, numerals, rational, require
 from .tails import Outline, afford, side
 
 MOST_CUTS = 20_000
@@ -29,7 +30,11 @@ def confirm_background(
     """Bounds on Λ: from one point of the ellipse, and from a polygon around it."""
     fields(witness, "the background", ["lower", "upper", "point", "cuts"])
     lower, upper, point = (rational(witness[name], f"the background's {name}") for name in ("lower", "upper", "point"))
-    cuts = [rational(cut, "a cut") for cut in items(witness["cuts"], "the cuts", MOST_CUTS)]
+    texts = numerals(items(witness["cuts"], "the cuts", MOST_CUTS), "a cut")
+    # A few characters such as 1e-200000 become a long integer, so the exponents are weighed before any is expanded.
+    exponents = (abs(Decimal(text).adjusted()) for text in texts if "/" not in text)
+    afford(*cost(len(texts), len(weak.period), 3 * max(exponents, default=0)))
+    cuts = [rational(text, "a cut") for text in texts]
     afford(
         *cost(len(cuts), len(weak.period), max(bits([value]) for value in (upper, mu, mu_back, *cuts, *weak.period)))
     )

@@ -64,7 +64,7 @@ def reason_from_limit(limit: Any) -> str:
     if phase == "localised":
         return "below-threshold" if plain else "peak-outruns-tail"
     if phase == "delocalised":
-        return "above-both-thresholds" if plain else "tail-outruns-peak"
+        return "above-both-thresholds" if limit["paper_formulas"] == "inapplicable" else "tail-outruns-peak"
     return "at-both-thresholds" if plain and limit["paper_formulas"] == "inapplicable" else "formulas-not-settled"
 
 

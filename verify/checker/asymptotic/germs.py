@@ -9,11 +9,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .. import budget
-from ..arithmetic import ONE, ZERO, Arithmetic, Undefined
+from ..arithmetic import ONE, ZERO, Arithmetic, Undefined, bits
 from ..formula import COMPARISONS, Tree, Value, enclose, evaluate, is_whole, operate, varies
 from ..reading import Exact
 
 OPERATIONS = 20_000  # on coefficients, for one formula
+EXPONENT_BITS = 20_000  # of all the exponents in one scale
 
 Ends = tuple[Exact, Exact]
 Scale = frozenset[tuple[Hashable, Fraction]]  # each atom with its exponent
@@ -43,6 +44,8 @@ def _product(scale: Scale, other: Scale, power: Fraction | int = 1) -> Scale:
     exponents = dict(scale)
     for atom, exponent in other:
         exponents[atom] = exponents.get(atom, 0) + exponent * power
+    if bits(exponents.values()) > EXPONENT_BITS:
+        raise Undefined("an exponent in the formula's tail is longer than the checker's limit")
     return frozenset(pair for pair in exponents.items() if pair[1])
 
 
@@ -71,6 +74,8 @@ class Germs:
         # The logarithm of each atom. log log i is log i times a number in [0, 1] that tends to 0.
         self._logs: dict[Hashable, Germ] = {"i": {_LOG: _exactly(1)}, "log": {_LOG: Factor((ZERO, ONE), Fraction(0))}}
         self._heights: dict[Scale, Value | None] = {}
+        # An exponential is known by its number: names that nest would take exponential time to compare.
+        self._numbers: dict[Hashable, int] = {}
 
     def enclose(self, tree: Tree) -> tuple[Ends, Ends]:
         """Bounds on the limit, and on every value. On a side from which it is not approached, a limit stays exact."""
@@ -227,7 +232,8 @@ class Germs:
             if self._height(scale) is not None:
                 rest[scale] = v
             elif scale:
-                atom: Hashable = scale if isinstance(v.span, Fraction) else (tree, scale)
+                name = scale if isinstance(v.span, Fraction) else (tree, scale)
+                atom = self._numbers.setdefault(name, len(self._numbers))
                 self._logs[atom] = {scale: _exactly(1) if isinstance(v.span, Fraction) else v}
                 lead |= {(atom, v.span if isinstance(v.span, Fraction) else Fraction(1))}
         slope = self._apply("exp", Factor(self._do("add", u.span, self._small(rest)), u.limit))

@@ -41,6 +41,7 @@ class Sequence:
         self.landscape, self.start = landscape, integer(start, "the tail's start", 3, LAST_START)
         self.one = Range.maker(digits)(1)
         self._arithmetic = self.one.arithmetic
+        self._arithmetic.charge(budget.work(2, digits, landscape.expression))  # its constants, for each parity
         self._germs, found = [], []
         for parity in (0, 1):
             self._germs.append(Germs(self.start, parity, self._arithmetic))

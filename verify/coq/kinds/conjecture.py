@@ -24,7 +24,14 @@ _EQUAL_RATES = {
     "between-thresholds": ["Phase Delocalised", "BelowPaperThreshold", "FormulasFail"],
     "above-both-thresholds": ["Phase Delocalised", "NotBelowPaperThreshold", "FormulasFail"],
 }
-_UNEQUAL_RATES = ("below-tail-gap", "above-tail-gap", "unequal-rates", "peak-outruns-tail", "tail-outruns-peak")
+_UNEQUAL_RATES = (
+    "below-tail-gap",
+    "above-tail-gap",
+    "unequal-rates",
+    "peak-outruns-tail",
+    "tail-outruns-peak",
+    "above-both-thresholds",
+)
 _FAILURES = {
     **limit_tail.REASONS,
     "BadBackRate": "the backward mutation rate is not positive",
