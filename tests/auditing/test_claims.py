@@ -115,24 +115,44 @@ def test_each_coq_name_is_in_the_library():
     assert names <= set(library.theorems())
 
 
-def test_each_record_has_its_heading_in_the_docs():
-    for theorem in theorems.RECORDS:
-        assert f"\n## {theorem.heading}\n" in (DOCS / theorem.page).read_text(encoding="utf-8")
-        assert set(theorem.depends) <= set(theorems.RECORDS)
+def test_each_coq_name_in_the_docs_is_in_the_library():
+    modules, known = "|".join(library.modules()), set(library.theorems())
+    for page in (ROOT / "README.md", *DOCS.glob("*.md")):
+        assert set(re.findall(rf"`((?:{modules})\.(?!v`)\w+)`", page.read_text(encoding="utf-8"))) <= known, page
+
+
+def section(theorem):
+    text = (DOCS / theorem.page).read_text(encoding="utf-8")
+    return text.split(f"\n## {theorem.heading}\n")[1].split("\n## ")[0]
+
+
+def test_each_record_is_proved_in_coq_or_on_its_page():
+    """That a theorem of the library rests on nothing unproved is tested in tests/coq/test_library.py."""
+    for place, theorem in enumerate(theorems.RECORDS):
+        text = section(theorem)
+        written = text.partition("*Proof.*")[2].partition("∎")[0]
+        assert written or (theorem.statements and all(fact.coq for fact in theorem.statements)), theorem.name
+        assert all(f"`{fact.coq[0]}`" in text for fact in theorem.statements if fact.coq), theorem.name
+        assert set(theorem.depends) <= set(theorems.RECORDS[:place])
+        assert set(theorem.depends) == {other for other in theorems.RECORDS if f"({other.anchor})" in written}
+
+
+def test_the_manual_names_the_claims_that_rest_on_prose(audit):
+    listed = (DOCS / "audit.md").read_text(encoding="utf-8").split("## What rests on a written proof")[1]
+    in_prose = {
+        claim.id for claim in audit.claims for part in (claim, claim.instead) if part and part.basis == "written proof"
+    }
+    assert set(re.findall(r"(?m)^\| `([\w.-]+)` \|", listed.split("\n## ")[0])) == in_prose
 
 
 def test_the_lemmas_display_what_their_records_state():
-    sections = (DOCS / "audit-proofs.md").read_text(encoding="utf-8").split("\n## ")
+    headings = re.findall(r"(?m)^## (.*)", (DOCS / "audit-proofs.md").read_text(encoding="utf-8"))
     records = {theorem.heading: theorem for theorem in theorems.RECORDS if theorem.page == "audit-proofs.md"}
-    compared = 0
-    for section in sections[1:]:
-        heading, *lines = section.split("*Proof.*")[0].splitlines()
-        stated = {wording(part) for fact in records[heading].statements for part in conditions(fact.formula)}
-        # The count of solutions is recorded as `v = p`, with its hypotheses.
-        for line in (line for line in lines if line.startswith("    ") and "nonnegative_solutions" not in line):
-            assert set(map(wording, conditions(line))) <= stated, line
-            compared += 1
-    assert compared > 30
+    assert set(headings) == records.keys()
+    for record in records.values():
+        stated = {wording(part) for fact in record.statements for part in conditions(fact.formula)}
+        lines = re.findall(r"(?m)^    .*", section(record).split("*Coq:*")[0])
+        assert {wording(part) for line in lines for part in conditions(line)} == stated, record.name
 
 
 def test_the_counterexample_at_the_radius_is_a_true_limit():

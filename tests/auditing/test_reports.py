@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 import verify
-import verify.coq
 from verify.auditing.paper import CLAIMS
 from verify.auditing.typeset import latex_lines
 from verify.cli import archive, main
+from verify.coq import proving
 from verify.report.audit import legible
 
 STORED = Path(__file__).parents[2] / "certificates"
@@ -112,22 +112,22 @@ def test_a_report_shows_comments_first_and_numbers_its_figures_as_the_paper_does
         assert "Figure 1" not in text
 
 
-def test_coq_is_credited_only_when_it_ran(monkeypatch):
+def test_coq_is_credited_only_when_it_ran(ckverify, monkeypatch):
     """tests/coq has Coq check every theorem of the library, so a stand-in serves here."""
     assert [theorem.checked for theorem in verify.audit("remark-3.4").claims[0].coq] == [False]
-    asked = []
-    monkeypatch.setattr(verify.coq, "prove_theorem", lambda name: asked.append(name) or verify.coq.CoqProof(name))
-    [claim] = verify.audit("remark-3.4", coq=True).claims
-    assert [(theorem.name, theorem.checked) for theorem in claim.coq] == [("Remark34.remark_3_4", True)]
-    assert "Remark34.remark_3_4" in asked
+    runs = []
+    monkeypatch.setattr(proving, "check_theorems", lambda names: runs.append(set(names)))
+    claims = verify.audit(["remark-3.4", "eq-1.3"], coq=True).claims
+    cited = {"Remark34.remark_3_4", "Motion.site_rates"}
+    assert {theorem.name for claim in claims for theorem in claim.coq if theorem.checked} == cited
+    assert list(filter(None, runs)) == [cited]
 
-    def refuse(name):
-        if name.startswith("Remark34"):
-            raise verify.Rejected("no")
+    def refuse(names):
+        if list(names):
+            raise verify.InputError("no")
 
-    monkeypatch.setattr(verify.coq, "prove_theorem", refuse)
-    refused = verify.audit("remark-3.4", coq=True)
-    assert (refused.claims, [error.id for error in refused.errors]) == ((), ["remark-3.4"])
+    monkeypatch.setattr(proving, "check_theorems", refuse)
+    assert ckverify("audit", "remark-3.4", "--coq")[:2] == (2, "")
 
 
 @pytest.mark.parametrize(

@@ -57,6 +57,32 @@ def test_a_library_theorem_is_stated(coq):
         prove_theorem("Spec.matrix. Axiom a : False")
 
 
+def test_many_theorems_are_checked_in_one_run(coq, monkeypatch, tmp_path):
+    sources = tmp_path / "theories"
+    sources.mkdir()
+    (sources / "Sample.v").write_text(
+        "Lemma gap : False. Admitted.\n"
+        "Theorem sound : True. Proof. exact I. Qed.\n"
+        "Theorem unsound : False. Proof. exact gap. Qed.\n"
+    )
+    monkeypatch.setattr(library, "SOURCES", sources)
+    monkeypatch.setattr(library, "cache_folder", lambda: tmp_path / "cache")
+    proving.check_theorems(["Sample.sound"])
+    with pytest.raises(InputError, match=r"more than the standard axioms.*Sample\.gap"):
+        proving.check_theorems(["Sample.sound", "Sample.unsound"])
+    with pytest.raises(InputError, match="no theorem"):
+        proving.check_theorems(["Sample.sound", "Sample.gap"])
+
+
+def test_the_papers_statements_need_only_the_specification(run_coq):
+    """Without its proofs, Paper.v compiles against Spec.v alone. Its one other import can give no name a meaning."""
+    text = library.source("Paper").replace("Import PaperProofs Spec.", "Import Spec.")
+    run_coq(re.sub(r"(?s)\bProof\..*?\bQed\.", "Abort.", text), "Spec")
+    sentences = re.sub(r"(?s)\(\*.*?\*\)|\bProof\..*?\bQed\.", "", library.source("PaperProofs"))
+    opening = {*re.findall(r"(?m)^(From CrowKimura Require \w+|Local Ltac|\S+)", sentences)}
+    assert opening == {"From CrowKimura Require Import", "Local Ltac", "Lemma"}
+
+
 def test_the_definitions_agree_with_the_paper(run_coq):
     """The matrix M + mu Q of (2.1) with the rates (2.7), for N = 2, and the meaning of literals and landscapes."""
     rows = [["2 * r 0%Z - 2 * u", "v", "0"], ["2 * u", "2 * r 1%Z - u - v", "2 * v"], ["0", "u", "2 * r 2%Z - 2 * v"]]

@@ -43,7 +43,7 @@ class Setting:
 
 @dataclass(frozen=True, eq=False)
 class Theorem:
-    """A result with a written proof, under its heading on a page of docs/."""
+    """A result under its heading on a page of docs/. `depends` are the results that its written proof there uses."""
 
     page: str
     heading: str

@@ -4,16 +4,15 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from fnmatch import fnmatchcase
-from functools import cache
 from typing import Any
 
-from verify import coq as coq_library
 from verify.auditing.claims import Claim
 from verify.auditing.paper import CLAIMS, HEADLINES, NUMBERED, PARTS
 from verify.auditing.paper.theorems import RECORDS
 from verify.auditing.records import Setting, Theorem
 from verify.auditing.results import BASES, VERDICTS, Crash, Finding, Uncheckable
 from verify.certificate.document import Certificate
+from verify.coq import proving
 from verify.errors import InputError
 from verify.numerics.exact import quoted
 from verify.progress import track
@@ -95,18 +94,17 @@ class Verdicts:
 def judge(claims: str | Iterable[str], sections: str | int | Iterable[str | int], coq: bool) -> Verdicts:
     patterns, parts = _listed(claims), _listed(sections)
     chosen = select(patterns, parts)
-    proved = cache(coq_library.prove_theorem)
     if coq:
-        proved("Existence.equilibrium_exists")  # a missing Coq is bad input, not a crash
+        proving.check_theorems([])  # report a missing Coq before the work
     findings, errors = [], []
     for claim in track(chosen, "auditing", len(chosen)):
         try:
-            finding = claim.judge()
-            if coq:
-                finding = replace(finding, coq_ran=all(proved(one.name).theorem for one in finding.coq))
-            findings.append(finding)
+            findings.append(claim.judge())
         except Exception as error:  # whatever went wrong, it must not pass for a verdict
             errors.append(Crash(claim.id, claim.where, f"{type(error).__name__}: {error}"))
+    if coq:
+        proving.check_theorems(theorem.name for finding in findings for theorem in finding.coq)
+        findings = [replace(finding, coq_ran=True) for finding in findings]
     skipped = [
         one for part in PARTS for one in part.uncheckable if one.section.lower() in parts or not patterns + parts
     ]

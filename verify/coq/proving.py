@@ -2,7 +2,9 @@
 
 import re
 import tempfile
+from collections.abc import Iterable
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -48,8 +50,7 @@ def prove(document: dict[str, Any]) -> CoqProof:
 
 def prove_theorem(name: str) -> CoqProof:
     """Have Coq check a theorem of the library, such as "Remark34.remark_3_4", and state it as Coq prints it."""
-    if name not in (known := library.theorems()):
-        raise InputError(f"the Coq library has no theorem {name!r}; it has {', '.join(known)}")
+    _require_known([name])
     module, _, short = name.partition(".")
     text = f"From {LOGICAL_PATH} Require {module}.\nPrint Assumptions {name}.\n"
     text += f"Import {LOGICAL_PATH}.Spec {module}.\nSet Printing Width 110.\nCheck @{short}.\n"
@@ -60,6 +61,38 @@ def prove_theorem(name: str) -> CoqProof:
     assumptions, statement = re.split(rf"(?m)^@?{short}\s+: ", printed)
     _require_standard_axioms(assumptions)
     return CoqProof(f"Theorem {short} :\n  " + statement.rstrip().replace("\n     ", "\n") + ".")
+
+
+def check_theorems(names: Iterable[str]) -> None:
+    """Have Coq confirm that the library proves all these theorems from the standard axioms.
+
+    Print Assumptions walks the whole of a proof, so one run on one term that gathers them costs little more than a run
+    on a single theorem.
+
+    Raises:
+        InputError: a name is unknown, a proof assumes something else, or Coq is missing or does not work.
+    """
+    wanted = sorted(set(names))
+    _require_known(wanted)
+    modules = sorted({name.partition(".")[0] for name in wanted})
+    load_path = library.build(modules)
+    if not wanted:
+        return
+    text = f"From {LOGICAL_PATH} Require {' '.join(modules)}.\n"
+    text += f"Definition cited := {''.join(f'let _ := @{name} in ' for name in wanted)}tt.\nPrint Assumptions cited.\n"
+    try:
+        printed = _run(text, load_path)
+    except CoqError as error:
+        raise library.trouble("cannot load the theorems", error) from None
+    _require_standard_axioms(printed)
+
+
+def _require_known(names: list[str]) -> None:
+    known = library.theorems()
+    for name in names:
+        if name not in known:
+            nearest = ", ".join(get_close_matches(name, known, cutoff=0))
+            raise InputError(f"the Coq library has no theorem {name!r}; the nearest are {nearest}")
 
 
 def _run(text: str, load_path: list[Path]) -> str:

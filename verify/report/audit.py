@@ -88,10 +88,12 @@ def describe_audit(audit: Verdicts) -> str:
             lines += ["", _heading(one), *_wrapped(one.note)]
         rows = [(row["item"], tally(row["verdicts"]) or f"no claim: {row['reason']}") for row in audit.coverage]
         lines += ["", "Coverage (`ckverify audit ID` shows a claim with its evidence)", table(rows)]
-    in_coq = [(one.id, theorem.name, theorem.checked) for one in audit.claims for theorem in one.coq]
-    if in_coq:
-        status = "checked by Coq in this run" if in_coq[0][2] else "of the Coq library, which --coq checks"
-        lines += ["", f"Theorems {status}", table(row[:2] for row in in_coq)]
+    if in_coq := [(one.id, theorem.name) for one in audit.claims for theorem in one.coq]:
+        status = "checked by Coq in this run" if audit.claims[0].coq_ran else "of the Coq library, which --coq checks"
+        if len(audit.claims) <= _SHORT_LIST:
+            lines += ["", f"Theorems {status}", table(in_coq)]
+        else:
+            lines += ["", f"The claims cite {len({name for _, name in in_coq})} theorems {status}."]
     return "\n".join(lines)
 
 
