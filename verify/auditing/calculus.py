@@ -32,11 +32,15 @@ def _variable(depth: int, whole: bool) -> Any:
 
 @dataclass
 class Calculus:
-    """`cuts` gives the classes at which a hypothesis begins, and `lookup` what is known of an unknown function."""
+    """`cuts` gives the classes at which a hypothesis begins, and `lookup` what is known of an unknown function.
+
+    `check_slope` refuses an unknown function that may have no derivative.
+    """
 
     signs: Signs
     cuts: Callable[[], Sequence[Any]]
     lookup: Callable[[str, tuple[Any, ...]], Any]
+    check_slope: Callable[[str, tuple[Any, ...]], None]
     _depth: int = 0
 
     def power(self, base: Any, exponent: Any) -> Any:
@@ -128,7 +132,10 @@ class Calculus:
                 with suppress(Stuck):
                     return closed_form(body, variable, first, last)
         if last != sympy.oo:
-            monomials = (one.as_independent(variable, as_Add=False) for one in _monomials(body))
+            monomials = [one.as_independent(variable, as_Add=False) for one in _monomials(body)]
+            # s^(j + 1) is s·s^j only where s^j has a value.
+            split = {one for _, rest in monomials for one in unknowns(rest) if one.is_Pow} - unknowns(body)
+            self.general(lambda _: list(map(self.defined, split)), first, last)
             return sum(self.defined(factor) * self._finite(rest, variable, first, last) for factor, rest in monomials)
         if convergent:
             return _closed("Σ", sympy.expand_power_base(body), variable, first, last)
@@ -237,8 +244,18 @@ class Calculus:
             plain = (one for one, strict in self.signs.known if strict and one.has(at) and one.is_polynomial(at))
             around += [one.xreplace({at: variable}) for one in plain]
         around = [one for one in around if self.signs.positive(one.xreplace({variable: at}))]
-        body = self._read(term, variable, [(one, True) for one in around])
-        require(isinstance(body, sympy.Expr) and not body.has(sympy.Abs), "the function may not be smooth")
+
+        def smooth(point: Any) -> Any:
+            body = term(point)
+            require(isinstance(body, sympy.Expr) and not body.has(sympy.Abs), "the function may not be smooth")
+            for one in body.atoms(Opaque):
+                if one.has(point):
+                    self.check_slope(type(one).__name__, one.args)
+            return body
+
+        body = self._read(smooth, variable, [(one, True) for one in around])
+        roots = (one.base for one in body.atoms(sympy.Pow) if one.base.has(variable) and not one.exp.is_integer)
+        require(all(self.signs.positive(base.xreplace({variable: at})) for base in roots), "a root may have a corner")
         require(not any(one.exp.has(variable) for one in body.atoms(sympy.Pow)), "an exponent varies")
         return self.defined(sympy.powsimp(body.diff(variable), combine="exp").xreplace({variable: at}))
 

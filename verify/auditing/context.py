@@ -97,12 +97,14 @@ class Context:
     def __init__(self, setting: Setting, premises: Iterable[Premise], names: Mapping[str, Any] | None = None) -> None:
         self.setting, self.premises, self.names = setting, list(premises), names or {}
         self.signs = Signs(self._bounds)
-        self.calculus = Calculus(self.signs, self._cuts, self._lookup)
+        self.calculus = Calculus(self.signs, self._cuts, self._lookup, self._check_slope)
         self._active: tuple[Premise, ...] = ()
         self._found: dict[Any, Any] = {}
         self._fixed, self._defined = setting.names("fixed"), setting.names("defined")
         self._matrices, self._vectors = setting.names("matrices"), setting.names("vectors")
         self._domains = {head: text for one in setting.lineage for head, text in one.domains.items()}
+        self._infinite = setting.names("infinite") - setting.names("finite")
+        self._arrays = setting.names("arrays") - self._matrices - self._vectors
         # A hypothesis that cannot be read is dropped, which can only make less provable.
         self.premises = [premise for premise in self.premises if premise.cited or self._may_vary(premise)]
         for premise in self.premises:
@@ -368,12 +370,25 @@ class Context:
 
     def _check_domain(self, head: str, arguments: tuple[Any, ...]) -> None:
         """A term without a value must not cancel. A cited fact vouches for its own terms."""
-        require(head not in self.setting.names("infinite"), f"{head} may be infinite")
+        require(head not in self._infinite, f"{head} may be infinite")
+        require(head not in self._arrays, f"{head} is no number, and only its entries are known")
         if not (self._active and self._active[-1].cited):
             require(not head.endswith("[]") or all(one.is_integer for one in arguments), "an index may not be whole")
-            if head in self._domains:
-                inside = (self.holds(one, {"s": arguments[0]}) for one in conditions(self._domains[head]))
+            # A hypothesis that speaks of a letter presupposes its value.
+            if head in self._domains and not any(head in letters(one.relation) for one in self._hypotheses):
+                place = {"s": arguments[0]} if arguments else {}
+                inside = (self.holds(one, place) for one in conditions(self._domains[head]))
                 require(all(inside), f"{head} may have no value there")
+
+    @property
+    def _hypotheses(self) -> Iterator[Premise]:
+        return (one for one in self.premises if not one.cited)
+
+    def _check_slope(self, head: str, arguments: tuple[Any, ...]) -> None:
+        """An unknown function is taken to be smooth, unless the setting or a hypothesis says what it is."""
+        given = {one.pattern[0] for one in self._hypotheses if one.pattern and one.variables and one.is_equation}
+        require(head not in given and head not in _FUNCTIONS, f"{head} may not be smooth")
+        self._check_domain(head.removesuffix("()") + "'()", arguments)
 
     def _word(self, entry: Any, length: int = 0, vector: str = "") -> Word:
         return Word(entry, length, 2 ** self.value(ast.Name("N"), {}), vector)
@@ -467,7 +482,7 @@ class Context:
         The same goes for a letter that a hypothesis ties to such names, as the landscape q^j ties q.
         """
         meant = self._defined | self._matrices | self._vectors
-        require(variable not in meant, f"{variable} is no variable")
+        require(variable not in meant | {"oo", "pi"}, f"{variable} is no variable")
         ties = [one.relation for one in self.premises if not one.cited and not one.variables and _calls(one.relation)]
         tied = not any(one.cited for one in self._active) and any(variable in letters(one) for one in ties)
         hidden = _calls(body) or letters(body) & (meant | self._fixed) - {variable, "mu"}

@@ -77,7 +77,7 @@ def _points(fact: Fact, case: Case) -> Iterator[tuple[dict[str, object], Context
     setting, goals, hypotheses = fact.setting, conditions(fact.formula), conditions(fact.hypotheses)
     definitions = [Use(one) for ancestor in setting.lineage for one in ancestor.definitions]
     within = context(setting, conditions(case.given), case.cites.uses if case.cites else definitions, case.names)
-    taken = {"oo", "pi", "r", *case.names, *setting.names("fixed", "defined", "matrices", "vectors")}
+    taken = {"oo", "pi", "r", *case.names, *setting.names("fixed", "defined", "matrices", "vectors", "arrays")}
     taken |= {letter for one in conditions(case.given) for letter in letters(one)}
     free = sorted({letter for one in (*goals, *hypotheses) for letter in letters(one)} - taken)
     if not all(within.holds(one, {}) for one in hypotheses if letters(one).isdisjoint(free)):

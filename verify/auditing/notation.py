@@ -116,7 +116,8 @@ def letters(node: ast.expr) -> frozenset[str]:
     if isinstance(node, ast.Name):
         return frozenset({node.id})
     if bound := binding(node):
-        return (letters(bound[1]) - {bound[2]}).union(*map(letters, bound[3]))
+        unwritten = {"N"} if bound[0] == "SumExcept" else set()  # it runs over the classes 0 to N
+        return (letters(bound[1]) - {bound[2]}).union(unwritten, *map(letters, bound[3]))
     return frozenset().union(*map(letters, _children(node)))
 
 

@@ -73,7 +73,8 @@ def _in_the_limit(
         bound = isinstance(one, ast.Compare) and sides(one)[1] == "=" and binding(one.left)
         if bound and (bound[0], bound[2], wording(bound[3][0])) == ("Limit", "N", "oo"):
             assert isinstance(one, ast.Compare)
-            limits[wording(bound[1])] = one.comparators[0]
+            if "oo" not in letters(one.comparators[0]):  # only finite limits add and multiply
+                limits[wording(bound[1])] = one.comparators[0]
 
     def limit(node: ast.expr) -> ast.expr:
         if wording(node) in limits:

@@ -18,7 +18,8 @@ class Setting:
 
     `fixed` are the letters that the meaning of other names depends on, and `defined` those that have a value of their
     own. Every other letter is arbitrary, within the hypotheses. `parameters` are arbitrary too, but some name depends
-    on them. An `infinite` name may be no number, and `domains` says at which s a function has a value.
+    on them. An `infinite` name may be no number, unless a later setting calls it `finite`. `arrays` are known by their
+    entries only. `domains` says when a letter has a value, or at which s a function has one.
     """
 
     name: str
@@ -30,6 +31,8 @@ class Setting:
     vectors: str = ""
     parameters: str = ""
     infinite: str = ""
+    finite: str = ""
+    arrays: str = ""
     domains: Mapping[str, str] = field(default_factory=dict)
     definitions: list[Fact] = field(default_factory=list, repr=False)
 

@@ -22,7 +22,9 @@ SITES = Setting(
     fixed="N mu",
 )
 
-SCHEME = Setting("the scheme (1.3)", "The rates μ_ij are those of (1.3), and Q is their matrix over μ.", fixed="N mu")
+SCHEME = Setting(
+    "the scheme (1.3)", "The rates μ_ij are those of (1.3), and Q is their matrix over μ.", fixed="N mu", arrays="Q"
+)
 _COLUMN = "0 <= j <= N"
 RATES = (
     SCHEME.define("rate[j - 1, j] = mu*j; rate[j + 1, j] = mu*(N - j); rate[j, j] = -mu*N", _COLUMN),
@@ -36,6 +38,7 @@ EQUILIBRIUM = Setting(
     "and r̄_N is its eigenvalue.",
     (SCHEME,),
     defined="rbar_N mbar",
+    arrays="M m p r",
 )
 FINITE = "N >= 1; mu > 0"
 ROW = EQUILIBRIUM.define(
@@ -74,6 +77,7 @@ PARAMETRIC = Setting(
     "fitness is set aside.",
     (MATRICES,),
     defined="u other_eigenvalue",
+    domains={"u": "rbar_N != 0"},
 )
 PARAMETER = PARAMETRIC.define("u = mu/rbar_N", "rbar_N != 0")
 MIDDLE = Setting(
@@ -86,6 +90,7 @@ FRACTIONS = Setting(
     "r̄_N is any number. −a < b are the poles of (r̄_N + μ(1 − x) − 1)/(μ(1 − x²) − x), and A and B its residues there.",
     fixed="mu rbar_N",
     defined="a b A B",
+    domains=dict.fromkeys("abAB", "mu > 0"),
 )
 POLES = FRACTIONS.define("a = -Root(mu*(1 - x^2) - x, x, 1); b = Root(mu*(1 - x^2) - x, x, 2)", "mu > 0")
 RESIDUES = FRACTIONS.define("rbar_N + mu*(1 - x) - 1 = -mu*(A*(x - b) + B*(x + a))", "mu > 0")
@@ -97,6 +102,8 @@ SEQUENCE = Setting(
     "The landscape r and the coefficients p are sequences for which the series below converge absolutely. μ* is the "
     "limit inferior in (3.8), taken from the last maximum of r.",
     defined="mu_star",
+    infinite="mu_star",  # the landscape need not be bounded
+    arrays="p r",
     domains={"P()": "-1 <= s <= 1", "r∘P()": "-1 <= s <= 1", "P'()": "-1 < s < 1"},
 )
 SERIES = SEQUENCE.define("P(s) = Sum(p[i]*s^i, i, 0, oo)", "-1 <= s <= 1")
@@ -126,6 +133,7 @@ LIMIT = Setting(
     fixed="mu",
     defined="rbar mu_c E Z",
     infinite="Z",
+    finite="mu_star",
 )
 CONVERGENT = "Limit(r[j], j, oo) = c"
 PERIODIC = "l >= 1; h >= 0; All(r[j + l] = r[j], j, h, oo)"
