@@ -109,7 +109,8 @@ from verify.auditing.paper import CLAIMS
             "an infinite limit",
             "eq-2.5",
             "c + 0 - mu*(1 - s)*0 = oo*0",
-            "mu > 0; s != 0; Limit(P(s), N, oo) = 0; Limit(mu/N*(1 - s^2)*P'(s), N, oo) = 0; Limit(r∘P(s), N, oo) = c; Limit(rbar_N, N, oo) = oo",
+            "mu > 0; s != 0; Limit(P(s), N, oo) = 0; Limit(mu/N*(1 - s^2)*P'(s), N, oo) = 0; "
+            "Limit(r∘P(s), N, oo) = c; Limit(rbar_N, N, oo) = oo",
         ),
     ],
 )

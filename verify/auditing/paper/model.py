@@ -39,6 +39,7 @@ EQUILIBRIUM = Setting(
     (SCHEME,),
     defined="rbar_N mbar",
     arrays="M m p r",
+    domains={**dict.fromkeys(["rbar_N", "mbar"], "N >= 1; mu > 0"), "p[]": "N >= 1; mu > 0; -1 <= s <= N + 1"},
 )
 FINITE = "N >= 1; mu > 0"
 ROW = EQUILIBRIUM.define(
@@ -134,6 +135,7 @@ LIMIT = Setting(
     defined="rbar mu_c E Z",
     infinite="Z",
     finite="mu_star",
+    domains={"rbar": "mu > 0", "p[]": "mu > 0; s >= 0"},
 )
 CONVERGENT = "Limit(r[j], j, oo) = c"
 PERIODIC = "l >= 1; h >= 0; All(r[j + l] = r[j], j, h, oo)"
