@@ -59,7 +59,7 @@ def test_unequal_rates_leave_out_the_prediction():
     translation = translate(stored("unequal"))
     assert "[Decay 0 1.822 1]" in translation.theorem
     assert "as_N_grows" not in translation.theorem
-    assert ["Theorem F" in part for part in translation.omitted] == [True]
+    assert ["Lemma 3.10" in part for part in translation.omitted] == [True]
 
 
 def test_the_orders_are_left_out():

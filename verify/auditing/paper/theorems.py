@@ -125,7 +125,7 @@ EARLY_CLASSES = _EARLY.states(
 _OPEN_PROBLEM = _record("conjectures.md", "The open problem")
 PERIOD_THREE = fixed(1, period=(0, 0, "9/10"))
 COUNTEREXAMPLE = _OPEN_PROBLEM.states(
-    LIMIT, f"{PERIOD_THREE[1]}; mu = 43/100", "rbar != r[0] - mu", coq=("Counterexample.counterexample_no_convergence",)
+    LIMIT, f"{PERIOD_THREE[1]}; mu = 43/100", "rbar != r[0] - mu", coq=("Counterexample.counterexample_limit_value",)
 )
 
 # ---- docs/audit-proofs.md

@@ -209,7 +209,7 @@ Proof. exact (PaperProofs.corollary_3_13 r mu k). Qed.
 Theorem corollary_3_13_bound r k x : (forall j, (k < j)%nat -> 0 <= r j < r k) -> r k < x -> above_3_8 r k x.
 Proof. exact (LimitSolutions.radius_at_most_peak r k x). Qed.
 
-(** Where it is finite, mu* is also the radius of the series, as the next theorem confirms. *)
+(** The radius of the series, where it is finite. The next theorem shows that such a radius is mu*. *)
 Definition paper_threshold r (mu_star : R) :=
   0 <= mu_star /\
   forall mu, 0 < mu -> (mu < mu_star -> formulas_defined r mu) /\ (mu_star < mu -> ~ formulas_defined r mu).
@@ -242,7 +242,8 @@ Definition tail_top r mu (E : R) :=
 Definition threshold r (mu_c : R) :=
   0 <= mu_c /\ exists M, is_lub (fun x => exists j, (0 <= j)%Z /\ x = r j) M /\ tail_top r mu_c M.
 
-(** The formulas of Lemma 3.10 and Remark 3.11 are the true limit below mu_c, and are not above it. *)
+(** The formulas of Lemma 3.10 and Remark 3.11 are the true limit below mu_c, and are not above it. We add that the
+    landscape is bounded, which leaves out r_j = - j. *)
 Theorem lemma_3_10_threshold r :
   (exists low high, forall j, (0 <= j)%Z -> low <= r j <= high) ->
   exists mu_c, (forall x, threshold r x <-> x = mu_c) /\
@@ -273,7 +274,7 @@ Proof. exact (PaperProofs.landscape_3_9 mu). Qed.
 (** 1, 0, 0, 9/10, 0, 0, 9/10, ... *)
 Definition period_three (j : Z) : R := if (j =? 0)%Z then 1 else if (j mod 3 =? 0)%Z then 9 / 10 else 0.
 
-(** The paper asks whether the formulas follow from a unique fixed maximum. Below mu_c they do, by
+(** The paper asks whether the formulas follow from a unique fixed maximum. Below mu_c they do if r is bounded, by
     [lemma_3_10_threshold]. Up to mu* they need not: here they give the mean fitness 0.57. *)
 Theorem open_problem :
   peak period_three 0 /\ formulas_defined period_three (43 / 100) /\ ~ formulas_hold period_three (43 / 100) /\
