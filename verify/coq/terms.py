@@ -25,9 +25,11 @@ _CONVERSES = {"gt": "lt", "ge": "le"}
 _VARIABLES = {"i": "Class", "N": "Length", "x": "(Apply Div Class Length)"}
 
 
-def number(value: Any, what: str) -> str:
+def number(value: Any, what: str, approximated: bool = False) -> str:
+    """If Coq only has to approximate the number, as Magnitudes.v does, then a decimal may have any exponent."""
     parts = [Decimal(part) for part in numerals([value], what)[0].split("/")]
-    if any(part and abs(part.adjusted()) > EXPONENT for part in parts):
+    is_expanded = len(parts) > 1 or not approximated
+    if is_expanded and any(part and abs(part.adjusted()) > EXPONENT for part in parts):
         raise Undecided(f"the exponent of {what} is beyond Coq's limit of {EXPONENT:,}")
     printed = " / ".join(decimal_text(part) for part in parts)
     return f"({printed})" if len(parts) > 1 or parts[0] < 0 else printed
@@ -47,14 +49,14 @@ def numbers(values: Iterable[Any], what: str) -> str:
     return sequence(number(value, what) for value in values)
 
 
-def interval(value: Any, what: str, *others: str) -> str:
+def interval(value: Any, what: str, *others: str, approximated: bool = False) -> str:
     fields(value, what, ["lower", "upper", *others])
-    return " ".join(number(value[end], f"the {end} end of {what}") for end in ("lower", "upper"))
+    return " ".join(number(value[end], f"the {end} end of {what}", approximated) for end in ("lower", "upper"))
 
 
-def frequencies(entries: list[Any], least: int, most: int) -> str:
+def frequencies(entries: list[Any], least: int, most: int, approximated: bool = False) -> str:
     def frequency(entry: Any) -> str:
-        ends = interval(entry, "a frequency", "class")
+        ends = interval(entry, "a frequency", "class", approximated=approximated)
         i = integer(entry["class"], "a frequency's class", least, most)
         return f"Frequency {whole(i)} {ends}"
 
@@ -67,10 +69,10 @@ def model(stored: dict[str, Any], chain: Chain) -> str:
         rates = f"PerClass {numbers(stored['forward'], 'a rate')} {numbers(stored['backward'], 'a rate')}"
     else:
         rates = f"PerSite {number(stored['mu'], 'mu')} {number(stored['mu_back'], 'mu_back')}"
-    return f"{whole(chain.N)} {_landscape(stored['landscape'], chain)} ({rates})"
+    return f"{whole(chain.N)} {landscape(stored['landscape'], chain)} ({rates})"
 
 
-def _landscape(stored: dict[str, Any], chain: Chain) -> str:
+def landscape(stored: dict[str, Any], chain: Chain) -> str:
     match chain.landscape:
         case Periodic():
             return f"(Periodic {numbers(stored['head'], 'a fitness')} {numbers(stored['period'], 'a fitness')})"
@@ -83,18 +85,19 @@ def _landscape(stored: dict[str, Any], chain: Chain) -> str:
         case Additive():
             return "additive"
         case Formula(tree=tree):
-            return f"(Formula {_formula(tree, chain)})"
+            return f"(Formula {formula(tree, chain)})"
     raise Undecided(f"Coq does not cover {chain.landscape.describe()}")
 
 
-def _formula(tree: Tree, chain: Chain) -> str:
+def formula(tree: Tree, chain: Chain) -> str:
+    """Raises Undecided unless its values are plainly rational."""
     if isinstance(tree, str):
         return _VARIABLES[tree]
     if isinstance(tree, Fraction):
         return f"(Constant {number(text(tree), 'a number in the formula')})"
     name, *operands = tree
     if name == "pow":
-        return f"(Power {_formula(operands[0], chain)} {_exponent(operands[1], chain)})"
+        return f"(Power {formula(operands[0], chain)} {_exponent(operands[1], chain)})"
     if name == "neg":
         name, operands = "sub", [Fraction(0), *operands]
     if name in _CONVERSES:
@@ -107,7 +110,7 @@ def _formula(tree: Tree, chain: Chain) -> str:
         head = name.capitalize()
     else:
         raise _irrational(name, chain)
-    return f"({head} {' '.join(_formula(operand, chain) for operand in operands)})"
+    return f"({head} {' '.join(formula(operand, chain) for operand in operands)})"
 
 
 def _exponent(tree: Tree, chain: Chain) -> str:

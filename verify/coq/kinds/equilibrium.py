@@ -1,21 +1,28 @@
 """A certificate of the equilibrium as a Coq theorem, with the arguments for the checker that proves it."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from verify.checker import budget
 from verify.checker.finite.chain import Chain
-from verify.checker.reading import fields, integer, items
+from verify.checker.finite.closures import closure_name
+from verify.checker.landscapes import Periodic
+from verify.checker.reading import fields, integer, items, rational, require
 from verify.coq import terms
-from verify.coq.kinds.planning import CLASSES, plans
+from verify.coq.kinds.planning import CLASSES, Window, plans, precision, require_affordable
+from verify.coq.kinds.routes import needs_route, routes
 from verify.coq.translation import Translation
 from verify.errors import Undecided
+from verify.numerics.exact import text
 
 DIGITS = 10_000
+_SPARE_DIGITS = 5  # for the hints
 
 _SUMMARIES = {"mean_distance": "MeanDistance", "distance_variance": "DistanceVariance", "mutation_load": "MutationLoad"}
+_MOMENTS = {"mean_distance": "the mean distance", "distance_variance": "the variance of the distance"}
 _REASONS = {
     "BadRates": "the mutation rates are not positive",
     "BadWindow": "the window does not hold the twist",
+    "BadLandscape": "the model is not shown to have the symmetry or the constant tail that the witness needs",
     "ClaimNarrowerThanBracket": "the claimed mean fitness does not hold the witness's bracket",
     "LowerBoundFails": "the bracket's lower end is not proved to be at most the mean fitness",
     "UpperBoundFails": "the bracket's upper end is not proved to be at least the mean fitness",
@@ -25,40 +32,132 @@ _REASONS = {
 }
 
 
+class _Proof(NamedTuple):
+    checker: str
+    hints: str  # its arguments after the model and the claim
+    claim: dict[str, Any]  # what it proves
+    omitted: tuple[str, ...] = ()
+
+
 def translate(model: Any, claim: Any, witness: Any) -> Translation:
     fields(claim, "the claim", ["mean_fitness", "frequencies"], _SUMMARIES)
     names = ["bracket", "twist", "window", "digits", "left", "right"]
-    fields(witness, "the witness", names + ["fittest"] * ("mutation_load" in claim))
+    fields(witness, "the witness", names + ["fittest"] * ("mutation_load" in claim), ["well", "shift", "folded"])
+    require(witness.get("folded", True) is True, "the witness's field 'folded' must be true, or absent")
     digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
     if digits > DIGITS:
         raise Undecided(f"the witness needs {digits:,} digits, beyond Coq's limit of {DIGITS:,}")
-    chain = Chain(model, digits)
+    chain = Chain(model, digits + _SPARE_DIGITS)
     if (listed := _longest_list(model)) > CLASSES:
         raise Undecided(f"the model lists {listed:,} values, beyond Coq's limit of {CLASSES:,}")
+    subject = terms.model(model, chain)
+    terms.frequencies(items(claim["frequencies"], "the frequencies", budget.WINDOW), 0, chain.N, approximated=True)
 
-    entries = items(claim["frequencies"], "the frequencies", budget.WINDOW)
-    needs_vector = bool(entries) or "mean_distance" in claim or "distance_variance" in claim
-    attempts = terms.sequence(plans(witness, chain, digits, needs_vector), "\n     ")
-    subject, mean = terms.model(model, chain), terms.interval(claim["mean_fitness"], "the mean fitness")
-    frequencies = terms.frequencies(entries, 0, chain.N)
+    if "shift" in witness or closure_name(witness["right"]) == "binomial":
+        proof = _on_tail(claim, witness, chain, digits)
+    elif "folded" not in witness and not _needs_vector(claim) and needs_route(witness, chain):
+        proof = _by_route(claim, witness, chain, digits)
+    else:
+        proof = _in_window(claim, witness, chain, digits)
+    return _stated(model, chain, subject, proof)
+
+
+def _stated(model: dict[str, Any], chain: Chain, subject: str, proof: _Proof) -> Translation:
+    checker, hints, claim, omitted = proof
+    mean = terms.interval(claim["mean_fitness"], "the mean fitness", approximated=checker == "BinomialChecker")
+    frequencies = terms.frequencies(claim["frequencies"], 0, chain.N, approximated=True)
     summaries = [
-        f"Summary {word} {terms.interval(claim[name], name)}" for name, word in _SUMMARIES.items() if name in claim
+        f"Summary {word} {terms.interval(claim[name], name, approximated=True)}"
+        for name, word in _SUMMARIES.items()
+        if name in claim
     ]
-    hints = f"{terms.interval(witness['bracket'], 'the bracket')}\n    {attempts}"
-
     opening, claims = f"at_equilibrium (model_of {subject})", [f"within {mean} lambda", f"frequencies p {frequencies}"]
     if summaries:
         opening = f"let m := model_of {subject} in\n  at_equilibrium m"
         claims.append("summaries m lambda p " + terms.sequence(summaries, "\n" + " " * 26))
-    soundness = "check_sound _" if summaries else "check_sound_without_summaries"
+
+    arguments = [subject, mean, frequencies, terms.sequence(summaries)]
+    if checker != "Checker":  # the others take mu and mu_back
+        require(chain.per_site, "the witness needs the rates mu and mu_back")
+        rates = (terms.number(model[name], name) for name in ("mu", "mu_back"))
+        arguments[0] = " ".join([terms.whole(chain.N), terms.landscape(model["landscape"], chain), *rates])
+    holes = "_ " * (8 if checker in ("BinomialChecker", "FoldedChecker") else 7)
+    if checker == "WellChecker":
+        del arguments[2]
+    sound = f"{checker}.check_sound {holes.strip()}\n    {hints}"
     return Translation(
         spec="Statement",
         statement=f"{opening} (fun lambda p =>\n    " + " /\\\n    ".join(claims) + ")",
-        checker="Checker",
-        soundness=f"Checker.{soundness} _ _ _ _ _ _\n    {hints}",
-        verdict=f"Checker.check {subject} {mean} {frequencies} {terms.sequence(summaries)} {hints}",
+        checker=checker,
+        soundness=sound if summaries else f"fun accepted => Checker.without_summaries ({sound} accepted)",
+        verdict=f"{checker}.check {' '.join(arguments)} {hints}",
         reasons=_REASONS,
+        omitted=omitted,
     )
+
+
+def _in_window(claim: dict[str, Any], witness: dict[str, Any], chain: Chain, digits: int) -> _Proof:
+    """If the distribution is beyond Coq's limit, the mean fitness and the load may still be within it."""
+    require("well" not in witness, "a well bounds the mean fitness alone, and in a chain that is not folded")
+    omitted = []
+    try:
+        attempts = plans(witness, chain, digits, _needs_vector(claim))
+    except Undecided as limit:
+        attempts = plans(witness, chain, digits, needs_vector=False)
+        parts = ["the frequencies"] * bool(claim["frequencies"]) + [
+            _MOMENTS[name] for name in _MOMENTS if name in claim
+        ]
+        omitted = [f"{' and '.join(parts)}: {limit}"]
+        claim = {name: value for name, value in claim.items() if name not in _MOMENTS} | {"frequencies": []}
+    checker = "FoldedChecker" if "folded" in witness else "Checker"
+    return _Proof(checker, _hints(terms.interval(witness["bracket"], "the bracket"), attempts), claim, tuple(omitted))
+
+
+def _by_route(claim: dict[str, Any], witness: dict[str, Any], chain: Chain, digits: int) -> _Proof:
+    require(chain.per_site, "the witness needs the rates mu and mu_back")
+    bracket = terms.interval(witness["bracket"], "the bracket")
+    return _Proof("WellChecker", _hints(bracket, routes(witness, chain, digits)), claim)
+
+
+def _on_tail(claim: dict[str, Any], witness: dict[str, Any], chain: Chain, digits: int) -> _Proof:
+    if "well" in witness or "folded" in witness:
+        raise Undecided("Coq does not cover a shift or a binomial closure together with a well or a folded chain")
+    N, shift = chain.N, rational(witness.get("shift", "0"), "the shift")
+    lowered = chain.landscape.lowered(shift) if shift else None
+    lists = (lowered.head, lowered.period) if isinstance(lowered, Periodic) else ((), ())
+    bits, omitted = precision(digits) + N.bit_length(), []
+    if is_binomial := closure_name(witness["right"]) == "binomial":
+        closure_name(witness["left"])
+        window = Window.read(witness, N)
+        require_affordable(window.last, CLASSES)
+        # Coq reaches a class of the tail from its neighbour, and has no Stirling's series to jump with.
+        classes = [integer(entry["class"], "a frequency's class", 0, N) for entry in claim["frequencies"]]
+        kept = [entry for entry, i in zip(claim["frequencies"], classes, strict=True) if i <= CLASSES]
+        if far := len(classes) - len(kept):
+            what = f"frequencies of {far:,} classes" if far > 1 else f"frequency of class {text(max(classes))}"
+            omitted = [f"the {what}, beyond Coq's limit of class {CLASSES:,} on a binomial tail"]
+        claim, farthest = claim | {"frequencies": kept}, max((i for i in classes if i <= CLASSES), default=0)
+        tails = (
+            window._replace(twist=min(N, window.last + margin), last=farthest).plan(factor * bits)
+            for margin, factor in ((4, 1), (16 + window.last // 2, 2), (1, 4))
+        )
+        attempts = [f"BinomialChecker.OnTail ({plan})" for plan in tails]
+    else:
+        attempts = [
+            f"BinomialChecker.InWindow ({plan})" for plan in plans(witness, chain, digits, _needs_vector(claim))
+        ]
+    values = " ".join(terms.numbers(map(text, part), "a fitness") for part in lists)
+    bracket = terms.interval(witness["bracket"], "the bracket", approximated=is_binomial)
+    hints = _hints(f"{terms.number(text(shift), 'the shift')} {values} {bits} {bracket}", attempts)
+    return _Proof("BinomialChecker", hints, claim, tuple(omitted))
+
+
+def _hints(start: str, attempts: list[str]) -> str:
+    return f"{start}\n    " + terms.sequence(attempts, "\n     ")
+
+
+def _needs_vector(claim: dict[str, Any]) -> bool:
+    return bool(claim["frequencies"]) or any(name in claim for name in _MOMENTS)
 
 
 def _longest_list(stored: Any) -> int:

@@ -19,16 +19,16 @@ DIGITS = 1_000
 POWER = 1_000  # Coq works out the formula exactly at the witness's point
 
 _REASONS = {
-    "BadRate": "mu is not positive",
+    "BadRate": "a mutation rate is not positive",
     "NotHomogeneous": "the formula is not shown to depend on x = i/N alone",
-    "NotContinuous": "the formula is not shown to be continuous",
+    "NotPiecewise": "the formula is not shown to be continuous but for jumps, at which it is not above both sides",
     "LowerBoundFails": "the witness's point does not prove the claimed lower bound on the limit",
     "UpperBoundFails": "the claimed upper bound on the limit is not proved",
 }
 
 
 def translate(model: Any, claim: Any, witness: Any) -> Translation:
-    fields(model, "the model", ["landscape", "mu"])
+    fields(model, "the model", ["landscape", "mu"], ["mu_back"])
     fields(claim, "the claim", ["mean_fitness"], ["frequencies"])
     require(claim.get("frequencies", []) == [], "the maximum principle proves no frequency")
     fields(witness, "the witness", ["point", "digits"])
@@ -41,7 +41,8 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
         raise Rejected("the maximum principle needs a formula")
     if _power(landscape.tree, chain.arithmetic) > POWER:
         raise Undecided(f"the formula has a power beyond Coq's limit of {POWER:,}")
-    formula, mu = terms._formula(landscape.tree, chain), terms.number(model["mu"], "mu")
+    formula, mu = terms.formula(landscape.tree, chain), terms.number(model["mu"], "mu")
+    mu_back = terms.number(model.get("mu_back", model["mu"]), "mu_back")
     joints = sorted(x for x in _joints(landscape.tree, chain.arithmetic) if 0 < x < 1)
     require(len(joints) < budget.PIECES, f"the formula has more than the limit of {budget.PIECES} pieces")
 
@@ -52,12 +53,12 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
     return Translation(
         spec="Statement",
         statement="exists limit,\n"
-        f"    tends every_length (fun N => model_of N (Formula {formula}) (PerSite {mu} {mu}))\n"
+        f"    tends every_length (fun N => model_of N (Formula {formula}) (PerSite {mu} {mu_back}))\n"
         "      (fun _ lambda _ => lambda) limit /\\\n"
         f"    within {limit} limit",
         checker="MaximumChecker",
-        soundness=f"MaximumChecker.check_sound _ _ _ _\n    {hints}",
-        verdict=f"MaximumChecker.check {formula} {mu} {limit} {hints}",
+        soundness=f"MaximumChecker.check_sound _ _ _ _ _\n    {hints}",
+        verdict=f"MaximumChecker.check {formula} {mu} {mu_back} {limit} {hints}",
         reasons=_REASONS,
     )
 

@@ -1,6 +1,6 @@
 """A witness as plans for Checker.v. Coq trusts nothing in a plan, so a mistake here can only lose a proof."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from verify.checker.finite.chain import Chain
 from verify.checker.finite.closures import closure_name
@@ -11,40 +11,67 @@ from verify.coq import terms
 from verify.errors import Undecided
 from verify.numerics.exact import readable
 
-CLASSES = 200_000  # in the window, and in a list of the model
+CLASSES = 200_000  # visited for the distribution, and in a list of the model
 SWEPT = 1_000_001  # visited in all, for the mean fitness alone
+SWEEP = "Closures.Swept"
+
+
+class Window(NamedTuple):
+    """The witness's classes."""
+
+    twist: int
+    first: int
+    last: int
+    fittest: int
+
+    @staticmethod
+    def read(witness: dict[str, Any], N: int) -> "Window":
+        first, last = span(witness["window"], "the window", N)
+        twist = integer(witness["twist"], "the twist", 0, N)
+        return Window(twist, first, last, integer(witness.get("fittest", "0"), "the fittest class", 0, N))
+
+    def widened(self, margin: int, N: int) -> "Window":
+        return self._replace(first=max(0, self.first - margin), last=min(N, self.last + margin))
+
+    def plan(self, bits: int, left: str = SWEEP, right: str = SWEEP) -> str:
+        twist, first, last, fittest = map(terms.whole, self)
+        return f"Checker.Plan {bits} {twist} {first} {last} {left} {right} {fittest}"
 
 
 def plans(witness: dict[str, Any], chain: Chain, digits: int, needs_vector: bool) -> list[str]:
     """Coq rounds and closes in its own way, so it gets a little more room than the witness, and then a lot more."""
-    N = chain.N
-    first, last = _span(witness["window"], "the window", N)
-    twist = integer(witness["twist"], "the twist", 0, N)
-    fittest = integer(witness.get("fittest", "0"), "the fittest class", 0, N)
-    width = last - first + 1
-    visited = width + _swept(witness["left"], first, N) + _swept(witness["right"], N - last, N)
-    for classes, limit in ((width, CLASSES), (visited, CLASSES if needs_vector else SWEPT)):
-        if classes > limit:
-            raise Undecided(f"the witness visits {readable(classes)} classes, beyond Coq's limit of {limit:,}")
+    N = chain.N // 2 if "folded" in witness else chain.N
+    window = Window.read(witness, N)
+    width = window.last - window.first + 1
+    visited = width + _swept(witness["left"], window.first, N) + _swept(witness["right"], N - window.last, N)
+    require_affordable(visited, CLASSES if needs_vector else SWEPT)
 
     def plan(bits: int, margin: int) -> str:
-        classes = " ".join(map(terms.whole, (twist, max(0, first - margin), min(N, last + margin))))
-        closures = " ".join(_closure(witness[side], chain, margin, side == "left") for side in ("left", "right"))
-        return f"Checker.Plan {bits} {classes} {closures} {terms.whole(fittest)}"
+        closures = (closure_term(witness[side], chain, margin, side == "left") for side in ("left", "right"))
+        return window.widened(margin, N).plan(bits, *closures)
 
-    bits = digits * 10 // 3 + 16
+    bits = precision(digits)
     return [plan(bits, 4), plan(2 * bits + N.bit_length(), 64 + width // 2)]
 
 
-def _span(value: Any, what: str, N: int) -> tuple[int, int]:
-    fields(value, what, ["first", "last"])
+def precision(digits: int) -> int:
+    return digits * 10 // 3 + 16
+
+
+def require_affordable(visited: int, limit: int) -> None:
+    if visited > limit:
+        raise Undecided(f"the witness visits {readable(visited)} classes, beyond Coq's limit of {limit:,}")
+
+
+def span(value: Any, what: str, N: int, *optional: str) -> tuple[int, int]:
+    fields(value, what, ["first", "last"], optional)
     first = integer(value["first"], f"the first class of {what}", 0, N)
     return first, integer(value["last"], f"the last class of {what}", first, N)
 
 
 def _stretches(closure: dict[str, Any], N: int) -> list[tuple[int, int]]:
     return [
-        _span(stretch, "a stretch", N) for stretch in items(closure.get("stretches", []), "the stretches", STRETCHES)
+        span(stretch, "a stretch", N) for stretch in items(closure.get("stretches", []), "the stretches", STRETCHES)
     ]
 
 
@@ -53,10 +80,10 @@ def _swept(closure: Any, outside: int, N: int) -> int:
     return outside if closure_name(closure) in ("end", "sweep") else sum(b - a + 1 for a, b in _stretches(closure, N))
 
 
-def _closure(closure: Any, chain: Chain, margin: int, mirrored: bool) -> str:
+def closure_term(closure: Any, chain: Chain, margin: int, mirrored: bool) -> str:
     match name := closure_name(closure):
         case "end" | "sweep":
-            return "Closures.Swept"
+            return SWEEP
         case "level":
             return "Closures.Level"
         case "dominance":

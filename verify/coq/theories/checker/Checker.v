@@ -1,6 +1,6 @@
 (** The checker for a certificate of the equilibrium at one N, and the theorem that it is sound. *)
 
-From CrowKimura Require Export Summaries.
+From CrowKimura Require Export Summaries Magnitudes.
 From CrowKimura Require Import Existence.
 
 (** How to go about the proof. Nothing in a plan is trusted: a bad one can only make the check fail. *)
@@ -18,6 +18,7 @@ Inductive verdict :=
   | Accepted
   | BadRates
   | BadWindow
+  | BadLandscape
   | ClaimNarrowerThanBracket
   | LowerBoundFails
   | UpperBoundFails
@@ -29,13 +30,109 @@ Inductive verdict :=
 Record spread := Spread { frequency_in : Z -> option interval; moment_in : positive -> option interval }.
 Definition no_spread := Spread (fun _ => None) (fun _ => None).
 
-Local Notation "'unless' test 'answer' v ; rest" := (if test then rest else v) (at level 200, only parsing).
+Notation "'unless' test 'answer' v ; rest" := (if test then rest else v) (at level 200, only parsing).
 
 Definition needs_distribution (claims : list frequency) (extras : list summary) : bool :=
   match claims, extras with [], ([] | [Summary MutationLoad _ _]) => false | _, _ => true end.
 
+Definition is_spread m (p : Z -> R) (known : spread) :=
+  (forall i, whenever (frequency_in known i) (inside (p i))) /\
+  (forall n, whenever (moment_in known n) (inside (moment m p (Pos.to_nat n)))).
+
+(** The frequencies and the summaries, once the mean fitness is known to lie in X. *)
+Section Settling.
+  Variables (N fittest : Z) (bits : bigZ) (c : chain).
+
+  Definition proves_frequency (P : Z -> option interval) (claim : frequency) : bool :=
+    let (i, lower, upper) := claim in
+    match P i with
+    | Some P =>
+        (0 <=? i)%Z && (i <=? N)%Z && at_most (hi (approximate bits lower)) (lo P) &&
+        at_most (smaller (hi P) one) (lo (approximate bits upper))
+    | None => false
+    end.
+
+  (** For the load, one class shows that it is large enough, and all classes that it is small enough. *)
+  Definition proves_summary (X : interval) (known : spread) (claim : summary) : bool :=
+    let (q, lower, upper) := claim in
+    let (least, most) := (hi (approximate bits lower), lo (approximate bits upper)) in
+    let fits Q := match Q with Some Q => at_most least (lo Q) && at_most (hi Q) most | None => false end in
+    match q with
+    | MeanDistance => fits (moment_in known 1)
+    | DistanceVariance =>
+        fits (let? first := moment_in known 1 in let? second := moment_in known 2 in
+              Some (sub bits second (square bits first)))
+    | MutationLoad =>
+        match fitness_over c fittest fittest with
+        | Some r =>
+            (0 <=? fittest)%Z && (fittest <=? N)%Z && at_most least (lo (sub bits r X)) &&
+            capped c (add_down bits most (lo X)) (Z.to_nat (Z.log2_up (N + 1))) 0 N
+        | None => false
+        end
+    end.
+
+  (** The distribution is worked out only if a claim needs it. *)
+  Definition settle X (distribution : unit -> option spread) claims extras : verdict :=
+    match (if needs_distribution claims extras then distribution tt else Some no_spread) with
+    | None => NoFrequencies
+    | Some known =>
+        match find (fun claim => negb (proves_frequency (frequency_in known) claim)) claims with
+        | Some (Frequency i _ _) => FrequencyFails i
+        | None =>
+            match find (fun claim => negb (proves_summary X known claim)) extras with
+            | Some (Summary q _ _) => SummaryFails q
+            | None => Accepted
+            end
+        end
+    end.
+
+  Context {m : model} {lambda : R} {p : Z -> R}.
+  Context (size_is : size m = N) (Hc : describes c m) (He : equilibrium m lambda p).
+
+  Lemma proves_frequency_ok P i lower upper :
+    whenever (P i) (inside (p i)) -> proves_frequency P (Frequency i lower upper) = true -> within lower upper (p i).
+  Proof.
+    cbn [proves_frequency]. destruct (P i) as [Q|]; [intros [] | easy]. rewrite !andb_true_iff, !Z.leb_le.
+    intros [[Hi ?%at_most_le] ?%at_most_le]. destruct (approximate_ok bits lower), (approximate_ok bits upper).
+    enough (p i <= smaller (hi Q) one) by (split; lra).
+    apply smaller_ge; [easy|]. rewrite one_real. apply (frequency_le_1 He). now rewrite size_is.
+  Qed.
+
+  Lemma proves_summary_ok X known q lower upper :
+    lambda ∈ X -> is_spread m p known -> proves_summary X known (Summary q lower upper) = true ->
+    within lower upper (quantity_at m lambda p q).
+  Proof.
+    intros HX [_ H]. generalize (H 1%positive), (H 2%positive). cbn [proves_summary].
+    change (Pos.to_nat 1) with 1%nat. change (Pos.to_nat 2) with 2%nat.
+    destruct (approximate_ok bits lower), (approximate_ok bits upper), q; cbn [quantity_at].
+    - destruct (moment_in known 1); [|easy]. intros [] _ [?%at_most_le ?%at_most_le]%andb_prop. split; lra.
+    - destruct (moment_in known 1), (moment_in known 2); try easy. cbn [bind whenever]. intros first second.
+      destruct (sub_ok bits _ _ _ _ second (square_ok bits _ _ first)).
+      intros [?%at_most_le ?%at_most_le]%andb_prop. split; lra.
+    - intros _ _. generalize (fitness_over_ok Hc fittest fittest fittest ltac:(lia)).
+      destruct fitness_over; [intros Hr | easy]. rewrite !andb_true_iff, !Z.leb_le, size_is.
+      intros [[Hi ?%at_most_le] cap]. destruct (sub_ok bits _ _ _ _ Hr HX), HX.
+      generalize (greatest_ge (fitness m) (Z.to_nat N) fittest ltac:(lia)).
+      generalize (greatest_le (fitness m) (Z.to_nat N) _ (fun i Hi => capped_ok c Hc _ _ _ _ cap i ltac:(lia))).
+      generalize (add_down_le bits (lo (approximate bits upper)) (lo X)). split; lra.
+  Qed.
+
+  Lemma settle_ok X distribution claims extras :
+    lambda ∈ X -> whenever (distribution tt) (is_spread m p) -> settle X distribution claims extras = Accepted ->
+    frequencies p claims /\ summaries m lambda p extras.
+  Proof.
+    intros HX Hknown. unfold settle. set (found := if needs_distribution _ _ then _ else _).
+    assert (H : whenever found (is_spread m p)) by (unfold found; now destruct needs_distribution).
+    destruct found as [known|]; [|easy].
+    destruct (find _ claims) as [[]|] eqn:F; [easy|]. destruct (find _ extras) as [[]|] eqn:G; [easy|]. split.
+    - intros i a b Hin%(find_none _ _ F)%negb_false_iff.
+      apply (proves_frequency_ok (frequency_in known)); [apply H | easy].
+    - intros q a b Hin%(find_none _ _ G)%negb_false_iff. now apply (proves_summary_ok X known).
+  Qed.
+End Settling.
+
 Section OnePlan.
-  Variables (N : Z) (l : landscape) (rates : mutation) (w : plan).
+  Variables (N : Z) (l : landscape) (w : plan).
   Variables (bits : bigZ) (c : chain).
   Local Notation k := (twist w).
   Local Notation c' := (mirror_chain c).
@@ -91,69 +188,20 @@ Section OnePlan.
         Some (mul bits P (add bits (add bits (G k) A) B))
     |}.
 
-  Definition proves_frequency (P : Z -> option interval) (claim : frequency) : bool :=
-    let (i, lower, upper) := claim in
-    match P i with
-    | Some P =>
-        (0 <=? i)%Z && (i <=? N)%Z && at_most (hi (enclose bits lower)) (lo P) &&
-        at_most (smaller (hi P) one) (lo (enclose bits upper))
-    | None => false
-    end.
-
-  (** For the load, one class shows that it is large enough, and all classes that it is small enough. *)
-  Definition proves_summary (X : interval) (known : spread) (claim : summary) : bool :=
-    let (q, lower, upper) := claim in
-    let (least, most) := (hi (enclose bits lower), lo (enclose bits upper)) in
-    let fits Q := match Q with Some Q => at_most least (lo Q) && at_most (hi Q) most | None => false end in
-    match q with
-    | MeanDistance => fits (moment_in known 1)
-    | DistanceVariance =>
-        fits (let? first := moment_in known 1 in let? second := moment_in known 2 in
-              Some (sub bits second (square bits first)))
-    | MutationLoad =>
-        match fitness_over c (fittest w) (fittest w) with
-        | Some r =>
-            (0 <=? fittest w)%Z && (fittest w <=? N)%Z && at_most least (lo (sub bits r X)) &&
-            capped c (add_down bits most (lo X)) (Z.to_nat (Z.log2_up (N + 1))) 0 N
-        | None => false
-        end
-    end.
-
   Definition follow (lower upper : number) (claims : list frequency) (extras : list summary) : verdict :=
     unless ((0 <=? window_first w) && (window_first w <=? k) && (k <=? window_last w) && (window_last w <=? N))%Z
     answer BadWindow;
     unless proves_lower lower answer LowerBoundFails;
     unless proves_upper upper answer UpperBoundFails;
     let X := Interval (lo (enclose bits lower)) (hi (enclose bits upper)) in
-    match (if needs_distribution claims extras then distribution X else Some no_spread) with
-    | None => NoFrequencies
-    | Some known =>
-        match find (fun claim => negb (proves_frequency (frequency_in known) claim)) claims with
-        | Some (Frequency i _ _) => FrequencyFails i
-        | None =>
-            match find (fun claim => negb (proves_summary X known claim)) extras with
-            | Some (Summary q _ _) => SummaryFails q
-            | None => Accepted
-            end
-        end
-    end.
+    settle N (fittest w) bits c X (fun _ => distribution X) claims extras.
 
-  Let m := model_of N l rates.
-  Context {lambda : R} {p : Z -> R} (Hc : describes c m) (Hm : irreducible m) (He : equilibrium m lambda p).
+  Context {m : model} {lambda : R} {p : Z -> R} (size_is : size m = N) (fitness_is : fitness m = fitness_of N l).
+  Context (Hc : describes c m) (Hm : irreducible m) (He : equilibrium m lambda p).
 
   Let Hc' := mirror_chain_ok Hc.
   Let Hm' := mirror_irreducible Hm.
   Let He' := mirror_equilibrium Hm He.
-
-  Lemma size_is : size m = N.
-  Proof. unfold m. now destruct rates. Qed.
-
-  Lemma fitness_is : fitness m = fitness_of N l.
-  Proof. unfold m. now destruct rates. Qed.
-
-  Definition is_spread (known : spread) :=
-    (forall i, whenever (frequency_in known i) (inside (p i))) /\
-    (forall n, whenever (moment_in known n) (inside (moment m p (Pos.to_nat n)))).
 
   Section InWindow.
     Hypothesis Hfirst : (0 <= window_first w <= k)%Z.
@@ -225,7 +273,7 @@ Section OnePlan.
       - generalize mean_fitness_in. destruct fitness_over; [|easy]. intros [] ?%at_most_le. lra.
     Qed.
 
-    Lemma distribution_ok X : lambda ∈ X -> whenever (distribution X) is_spread.
+    Lemma distribution_ok X : lambda ∈ X -> whenever (distribution X) (is_spread m p).
     Proof.
       intros HX. eapply whenever_bind; [apply (profile_at_ok bits c Hc Hm He); (easy || in_range)|].
       intros rightward (_ & mass_right & _ & ? & ?).
@@ -258,34 +306,6 @@ Section OnePlan.
     Qed.
   End InWindow.
 
-  Lemma proves_frequency_ok P i lower upper :
-    whenever (P i) (inside (p i)) -> proves_frequency P (Frequency i lower upper) = true -> within lower upper (p i).
-  Proof.
-    cbn [proves_frequency]. destruct (P i) as [Q|]; [intros [] | easy]. rewrite !andb_true_iff, !Z.leb_le.
-    intros [[Hi ?%at_most_le] ?%at_most_le]. destruct (enclose_ok bits lower), (enclose_ok bits upper).
-    enough (p i <= smaller (hi Q) one) by (split; lra).
-    apply smaller_ge; [easy|]. rewrite one_real. apply (frequency_le_1 He). now rewrite size_is.
-  Qed.
-
-  Lemma proves_summary_ok X known q lower upper :
-    lambda ∈ X -> is_spread known -> proves_summary X known (Summary q lower upper) = true ->
-    within lower upper (quantity_at m lambda p q).
-  Proof.
-    intros HX [_ H]. generalize (H 1%positive), (H 2%positive). cbn [proves_summary].
-    change (Pos.to_nat 1) with 1%nat. change (Pos.to_nat 2) with 2%nat.
-    destruct (enclose_ok bits lower), (enclose_ok bits upper), q; cbn [quantity_at].
-    - destruct (moment_in known 1); [|easy]. intros [] _ [?%at_most_le ?%at_most_le]%andb_prop. split; lra.
-    - destruct (moment_in known 1), (moment_in known 2); try easy. cbn [bind whenever]. intros first second.
-      destruct (sub_ok bits _ _ _ _ second (square_ok bits _ _ first)).
-      intros [?%at_most_le ?%at_most_le]%andb_prop. split; lra.
-    - intros _ _. generalize (fitness_over_ok Hc (fittest w) (fittest w) (fittest w) ltac:(lia)).
-      destruct fitness_over; [intros Hr | easy]. rewrite !andb_true_iff, !Z.leb_le, size_is.
-      intros [[Hi ?%at_most_le] cap]. destruct (sub_ok bits _ _ _ _ Hr HX), HX.
-      generalize (greatest_ge (fitness m) (Z.to_nat N) (fittest w) ltac:(lia)).
-      generalize (greatest_le (fitness m) (Z.to_nat N) _ (fun i Hi => capped_ok c Hc _ _ _ _ cap i ltac:(lia))).
-      generalize (add_down_le bits (lo (enclose bits upper)) (lo X)). split; lra.
-  Qed.
-
   Lemma follow_ok lower upper claims extras :
     follow lower upper claims extras = Accepted ->
     within lower upper lambda /\ frequencies p claims /\ summaries m lambda p extras.
@@ -296,27 +316,37 @@ Section OnePlan.
     intros H. split; [easy|]. revert H. set (X := Interval _ _).
     assert (HX : lambda ∈ X)
       by (destruct (enclose_ok bits lower), (enclose_ok bits upper); split; cbn [X lo hi]; lra).
-    set (found := if needs_distribution _ _ then _ else _).
-    assert (H : whenever found is_spread).
-    { unfold found. destruct needs_distribution; [apply distribution_ok; (easy || lia) | easy]. }
-    destruct found as [known|]; [|easy].
-    destruct (find _ claims) as [[]|] eqn:F; [easy|]. destruct (find _ extras) as [[]|] eqn:G; [easy|]. split.
-    - intros i a b Hin%(find_none _ _ F)%negb_false_iff.
-      apply (proves_frequency_ok (frequency_in known)); [apply H | easy].
-    - intros q a b Hin%(find_none _ _ G)%negb_false_iff. now apply (proves_summary_ok X known).
+    apply (settle_ok _ _ _ _ size_is Hc He); [easy|]. apply distribution_ok; (easy || lia).
   Qed.
 End OnePlan.
 
+(** The plans are tried in turn, and the verdict is that of the last one tried. *)
+Definition in_turn {A} (attempt : A -> verdict) (plans : list A) : verdict :=
+  fold_left (fun so_far w => match so_far with Accepted => Accepted | _ => attempt w end) plans BadWindow.
+
+Lemma in_turn_ok {A} (attempt : A -> verdict) plans :
+  in_turn attempt plans = Accepted -> exists w, attempt w = Accepted.
+Proof.
+  unfold in_turn. induction plans as [|w plans IH] using rev_ind; [easy|]. rewrite fold_left_app. cbn [fold_left].
+  destruct (fold_left _ plans _); eauto.
+Qed.
+
+(** All that a certificate claims. *)
+Definition certified (m : model) (lower upper : number) claims extras : Prop :=
+  at_equilibrium m (fun lambda p => within lower upper lambda /\ frequencies p claims /\ summaries m lambda p extras).
+
+Lemma without_summaries {m lower upper claims} :
+  certified m lower upper claims [] ->
+  at_equilibrium m (fun lambda p => within lower upper lambda /\ frequencies p claims).
+Proof. intros [exists_one H]. split; [easy|]. now intros lambda p (? & ? & _)%H. Qed.
+
 (** The bracket [low, high] is an enclosure of the mean fitness, within the claimed one, that is narrow enough for the
-    frequencies. The plans are tried in turn, and the verdict is that of the last one tried. *)
+    frequencies. *)
 Definition check N l rates (lower upper : number) claims extras (low high : number) (plans : list plan) : verdict :=
   unless is_irreducible N rates answer BadRates;
   unless holds LessEqual lower low && holds LessEqual high upper answer ClaimNarrowerThanBracket;
-  fold_left (fun so_far w =>
-    match so_far with
-    | Accepted => Accepted
-    | _ => let bits := BigZ.of_Z (precision w) in follow N l w bits (chain_of bits N l rates) low high claims extras
-    end) plans BadWindow.
+  in_turn (fun w =>
+    let bits := BigZ.of_Z (precision w) in follow N l w bits (chain_of bits N l rates) low high claims extras) plans.
 
 Theorem check_sound N l rates lower upper claims extras low high plans :
   check N l rates lower upper claims extras low high plans = Accepted ->
@@ -325,14 +355,13 @@ Theorem check_sound N l rates lower upper claims extras low high plans :
 Proof.
   unfold check. destruct is_irreducible eqn:Hm; [apply (is_irreducible_ok N l) in Hm | easy].
   destruct andb eqn:B; [apply andb_prop in B as [?%holds_ok ?%holds_ok] | easy].
-  intros accepted. split; [now apply equilibrium_exists|]. intros lambda p He.
+  intros [w accepted]%in_turn_ok. split; [now apply equilibrium_exists|]. intros lambda p He.
   enough (within low high lambda /\ frequencies p claims /\ summaries (model_of N l rates) lambda p extras) as [[] ?]
     by (split; [split; lra | easy]).
-  revert accepted. induction plans as [|w plans IH] using rev_ind; [easy|]. rewrite fold_left_app. cbn [fold_left].
-  destruct (fold_left _ plans _); [exact IH | apply (follow_ok N l rates _ _ _ (chain_of_ok _ N l rates) Hm He) ..].
+  revert accepted. apply follow_ok; auto using chain_of_ok; now destruct rates.
 Qed.
 
 Lemma check_sound_without_summaries N l rates lower upper claims low high plans :
   check N l rates lower upper claims [] low high plans = Accepted ->
   at_equilibrium (model_of N l rates) (fun lambda p => within lower upper lambda /\ frequencies p claims).
-Proof. intros [exists_one H]%check_sound. split; [easy|]. now intros lambda p (? & ? & _)%H. Qed.
+Proof. intros H%check_sound. exact (without_summaries H). Qed.
