@@ -36,7 +36,8 @@ def verdicts(run_coq):
     """What the checker in Coq says of each of the named certificates. One run of Coq serves them all."""
 
     def judge(documents):
-        printed = run_coq("".join(translate(document).verdict_file() for document in documents.values()), "Checker")
+        translations = [translate(document) for document in documents.values()]
+        printed = run_coq("".join(one.verdict_file() for one in translations), *{one.checker for one in translations})
         return dict(zip(documents, re.findall(r"= Checker\.(\w+(?: \w+)?)", printed), strict=True))
 
     return judge

@@ -57,8 +57,9 @@ def test_summaries(verdicts, certificate):
 
 def test_frozen_certificates(verdicts):
     documents = {path.name: json.loads(path.read_text()) for path in FROZEN.glob("equilibrium-*.json")}
+    del documents["equilibrium-well-exp.json"]  # not rational
     closures = {document["witness"][side]["closure"] for document in documents.values() for side in ("left", "right")}
-    assert closures == {"end", "level", "periodic", "dominance", "sweep"}
+    assert closures == {"end", "level", "periodic", "dominance", "sweep", "barrier", "binomial"}
     assert verdicts(documents) == dict.fromkeys(documents, "Accepted")
 
 

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+from coq_batches import frozen, prove_all
 
 from verify.coq import prove
 from verify.coq.kinds import translate
@@ -14,11 +15,11 @@ FROZEN = Path(__file__).parents[1] / "frozen" / "format-1"
 PIECES = "1 - 2*x if x < 1/2 else 0"
 
 
-def document(formula=PIECES, lower="0.414213", upper="0.414214", point="0.1464", mu="1"):
+def document(formula=PIECES, lower="0.414213", upper="0.414214", point="0.1464", mu="1", **others):
     return {
         "format": 1,
         "kind": "maximum-principle",
-        "model": {"landscape": {"type": "formula", "expression": formula}, "mu": mu},
+        "model": {"landscape": {"type": "formula", "expression": formula}, "mu": mu, **others},
         "claim": {"mean_fitness": {"lower": lower, "upper": upper}},
         "witness": {"point": point, "digits": "10"},
     }
@@ -29,6 +30,12 @@ def test_the_stored_certificate_is_proved(coq):
     assert "tends every_length" in proof.theorem
     assert "within 0.414213562373 0.414213562374 limit" in proof.theorem
     assert not proof.omitted
+
+
+def test_jumps_and_flat_maxima_are_proved(run_coq):
+    jump, flat = frozen("maximum-principle-jump"), frozen("maximum-principle-flat")
+    assert "(PerSite 0.5 (1 / 6))" in translate(jump).theorem
+    prove_all(run_coq, [jump, flat])
 
 
 def test_true_claims_are_accepted_and_false_ones_rejected(run_coq):
@@ -47,10 +54,22 @@ def test_true_claims_are_accepted_and_false_ones_rejected(run_coq):
         (document("max(1 - 2*x, 1 - 1e6*abs(x - 0.7))"), "UpperBoundFails"),
         (document("1 - 2*x if x < 1/2 else 10*x - 5"), "UpperBoundFails"),
         (document("1 - 2*x + 1e-9/(3*x - 2)"), "UpperBoundFails"),
-        (document("1 - 2*x if x < 0.4 else 0"), "NotContinuous"),
-        (document("1 - 2*x + (x == 1/2)"), "NotContinuous"),
-        (document("1 - 2*x + (x == 0)"), "NotContinuous"),
-        (document("1 - 2*x + (4*x*x == 1)"), "NotContinuous"),
+        (document("1 - 2*x if x < 0.4 else 0"), "Accepted"),
+        (document("1 - 2*x + (x == 1/2)"), "NotPiecewise"),
+        (document("1 - 2*x + (x == 0)"), "UpperBoundFails"),
+        (document("1 - 2*x + 3*(x == 1)"), "UpperBoundFails"),
+        (document("1 - 2*x - (x == 1/2)"), "Accepted"),
+        (document("x == 0", "0.49", "0.51", "0", "1/2"), "Accepted"),
+        (document("x < 0.1", "0.79", "0.81", "0.1", "1/2"), "Accepted"),  # a supremum that no point attains
+        (document("x < 0.1", "0.801", "0.81", "0.1", "1/2"), "LowerBoundFails"),
+        (document("x < 0.1", "0.79", "0.799", "0.1", "1/2"), "UpperBoundFails"),
+        (document("1 - x", "0.4142", "0.4143", "0.1464", mu_back="1"), "UpperBoundFails"),
+        (document("1 - x", "0.7320", "0.7321", "0.2113", mu_back="2"), "Accepted"),
+        (document("1 - x", "0.7321", "0.7322", "0.2113", mu_back="2"), "LowerBoundFails"),
+        (document("1 - x", "0.7319", "0.7320", "0.2113", mu_back="2"), "UpperBoundFails"),
+        (document(mu_back="0"), "BadRate"),
+        (document("1 + (1 - 2*x)**2", "0.9", "0.999999999999", "0.5", "2"), "UpperBoundFails"),
+        (document("1 - 2*x + (4*x*x == 1)"), "NotPiecewise"),
         (document("1 - 2*i"), "NotHomogeneous"),
         (document("1 - 2*x*N"), "NotHomogeneous"),
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from verify.checker.finite.chain import LEFT, RIGHT, Chain
@@ -67,7 +68,7 @@ def routes(witness: dict[str, Any], chain: Chain, digits: int) -> list[str]:
     left, right = (_Side(witness[name], chain, side, digits) for name, side in (("left", LEFT), ("right", RIGHT)))
     stretches = [*left.stretches, Stretch(window.first, window.last, well), *right.stretches]
     require(
-        all(below.last < above.first for below, above in zip(stretches, stretches[1:], strict=False)),
+        all(below.last < above.first for below, above in pairwise(stretches)),
         "the stretches must ascend, and keep clear of each other and of the window",
     )
     lower, upper = (chain.enclose(end) for end in interval(witness["bracket"], "the bracket"))
@@ -79,7 +80,7 @@ def routes(witness: dict[str, Any], chain: Chain, digits: int) -> list[str]:
 
     found = [route(bits, stretches), route(2 * bits, stretches)]
     is_smooth = all(well.is_smooth() for well in wells)
-    if wells and not isinstance(chain.landscape, Periodic):
+    if wells:
         try:
             found[1] = route(bits, [stretch.swept(min(decay, digits)) for stretch in stretches])
         except Undecided as limit:

@@ -80,6 +80,8 @@ class Well:
     def narrowed(self, digits: int) -> tuple[int, int]:
         """The classes beyond which the squared eigenvector, about a Gaussian, has fallen by so many digits."""
         chain, polynomial = self.chain, Taylor(self.chain.arithmetic, len(self.pivots), self.pivots)
+        if self.period > 1:
+            return self.first, self.last
         with suppress(ArithmeticError):
             rise, fall = (
                 (bond(chain, i - 1) / polynomial.at(chain.enclose(t)) ** 2).log()

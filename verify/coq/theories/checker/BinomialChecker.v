@@ -17,7 +17,8 @@ Definition exceeds_by (shift : number) (values lower : list number) : bool :=
 
 Lemma exceeds_by_ok shift values lower :
   exceeds_by shift values lower = true ->
-  entries lower = entries values /\ forall i, (0 <= i < entries values)%Z -> entry lower i = entry values i - value shift.
+  entries lower = entries values /\
+  forall i, (0 <= i < entries values)%Z -> entry lower i = entry values i - value shift.
 Proof.
   intros [E%Z.eqb_eq H]%andb_prop. split; [easy|]. intros i Hi. generalize (every_ok H i ltac:(lia)).
   rewrite compare_ok, exactly_ok, !table_ok, !exact_ok. unfold order, entry. cbn [operate].
@@ -78,18 +79,22 @@ Section Lowered.
 
   Lemma make_ok a : make a = Accepted -> within low high lambda /\ frequencies p claims /\ summaries m lambda p extras.
   Proof.
-    unfold make. set (bits := BigZ.of_Z _). generalize (chain_of_ok bits N l rates). generalize (chain_of bits N l rates).
+    unfold make. set (bits := BigZ.of_Z _). generalize (chain_of_ok bits N l rates).
+    generalize (chain_of bits N l rates).
     clearbody bits. intros c Hc. destruct a as [w | w]; [|now apply follow_ok; [..| apply is_irreducible_ok |]].
     apply andb_prop in Hrates as [_ [Hmu%holds_ok Hback%holds_ok]%andb_prop]. rewrite value_0 in Hmu, Hback.
     unfold on_tail. destruct andb eqn:Hn; [|easy]. rewrite andb_true_iff, Z.ltb_lt, Z.leb_le in Hn.
     generalize (fitness_over_ok Hc (twist w) N). destruct fitness_over as [r|]; [intros Hr | easy].
     destruct andb eqn:E; [apply andb_prop in E as [?%at_most_le ?%at_most_le] | easy].
-    assert (Hzero : forall i, (twist w <= i <= N)%Z -> fitness m i = 0) by (intros i []%Hr; rewrite zero_real in *; lra).
+    assert (Hzero : forall i, (twist w <= i <= N)%Z -> fitness m i = 0)
+      by (intros i []%Hr; rewrite zero_real in *; lra).
     generalize (neutral_mass_ok bits N mu mu_back c _ Hc Hmu Hback Hn).
     destruct neutral_mass as [neutral|]; [intros Hneutral | easy].
-    generalize (is_floor_ok bits N mu mu_back c _ neutral Hc Hmu Hback He Hn Hzero Hneutral (hi (approximate bits low))).
+    generalize (is_floor_ok bits N mu mu_back c _ neutral Hc Hmu Hback He Hn Hzero Hneutral
+        (hi (approximate bits low))).
     destruct is_floor; [cbn [whenever]; intros ? | easy].
-    generalize (is_ceiling_ok bits N mu mu_back c _ neutral Hc Hmu Hback He Hn Hzero Hneutral (lo (approximate bits high))).
+    generalize (is_ceiling_ok bits N mu mu_back c _ neutral Hc Hmu Hback He Hn Hzero Hneutral
+        (lo (approximate bits high))).
     destruct is_ceiling; [cbn [whenever]; intros ? | easy].
     destruct (approximate_ok bits low), (approximate_ok bits high). set (X := Interval _ _).
     assert (HX : lambda ∈ X) by (split; cbn [X lo hi]; lra). intros settled. split; [split; lra|]. revert settled.

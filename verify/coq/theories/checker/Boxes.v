@@ -33,7 +33,8 @@ Proof.
   - apply constant_ok, enclose_ok.
   - apply constant_ok, integer_ok.
   - apply (whenever_bind Ha). intros P HP. apply (whenever_bind Hb). intros Q HQ. destruct op; cbn [operate whenever];
-      [now apply added_ok | now apply less_ok | now apply product_ok | now apply quotient_ok | | now apply greater_ok | easy].
+      [now apply added_ok | now apply less_ok | now apply product_ok | now apply quotient_ok | |
+       now apply greater_ok | easy].
     rewrite <- (Ropp_involutive (Rmin _ _)), Ropp_Rmin. auto using negated_ok, greater_ok.
   - apply (whenever_bind Ha). intros P HP. apply (expands_eq _ (greater_ok bits Ht _ _ _ _ HP (negated_ok _ _ HP))).
     unfold Rabs, Rmax. destruct Rcase_abs, Rle_dec; lra.
@@ -131,12 +132,14 @@ Section Boxes.
       rewrite E. apply cons_ok, constant_ok; auto with enclosure. }
     apply (whenever_bind (curve_along_ok bits 8 g Ht HX)). intros P HP.
     pose proof (scaled_ok bits _ _ _ _ (enclose_ok bits nu) HX) as back.
-    pose proof (scaled_ok bits _ _ _ _ (enclose_ok bits mu) (less_ok bits _ _ _ _ (constant_ok _ _ (integer_ok 1)) HX)) as ahead.
+    pose proof (scaled_ok bits _ _ _ _ (enclose_ok bits mu) (less_ok bits _ _ _ _ (constant_ok _ _ (integer_ok 1)) HX))
+      as ahead.
     pose proof (added_ok bits _ _ _ _ (less_ok bits _ _ _ _ (constant_ok _ _ (enclose_ok bits ceiling)) HP)
                   (added_ok bits _ _ _ _ ahead back)) as room.
     pose proof (less_ok bits _ _ _ _ (product_ok bits Ht 8 _ _ _ _ room room)
                   (scaled_ok bits _ _ _ _ (integer_ok 4) (product_ok bits Ht 8 _ _ _ _ ahead back))) as spare.
-    apply whenever_require. intros [A%(nonneg_ok (range_ok bits Ht room)) B%(nonneg_ok (range_ok bits Ht spare))]%andb_prop.
+    apply whenever_require.
+    intros [A%(nonneg_ok (range_ok bits Ht room)) B%(nonneg_ok (range_ok bits Ht spare))]%andb_prop.
     clear - A B. cbn [whenever]. unfold mutation_cost. set (y := value ceiling - _ + _) in *.
     enough (sqrt (value mu * value nu * (x * (1 - x))) <= y / 2) by (unfold y in *; lra).
     rewrite <- (sqrt_square (y / 2)) by lra. apply sqrt_le_1_alt. lra.
@@ -146,7 +149,8 @@ Section Boxes.
     match jet_over bits (Interval a b) g with
     | None => false
     | Some J =>
-        if match box_bound g J a c b with Some top => at_most top (lo (enclose bits ceiling)) | None => false end then true
+        if match box_bound g J a c b with Some top => at_most top (lo (enclose bits ceiling)) | None => false end
+        then true
         else if expanding then if box_expands g a b then true else false else false
     end.
 

@@ -14,6 +14,9 @@ Record plan := Plan {
   fittest : Z
 }.
 
+Definition fits_in (N : Z) (w : plan) : bool :=
+  ((0 <=? window_first w) && (window_first w <=? twist w) && (twist w <=? window_last w) && (window_last w <=? N))%Z.
+
 Inductive verdict :=
   | Accepted
   | BadRates
@@ -189,8 +192,7 @@ Section OnePlan.
     |}.
 
   Definition follow (lower upper : number) (claims : list frequency) (extras : list summary) : verdict :=
-    unless ((0 <=? window_first w) && (window_first w <=? k) && (k <=? window_last w) && (window_last w <=? N))%Z
-    answer BadWindow;
+    unless fits_in N w answer BadWindow;
     unless proves_lower lower answer LowerBoundFails;
     unless proves_upper upper answer UpperBoundFails;
     let X := Interval (lo (enclose bits lower)) (hi (enclose bits upper)) in
@@ -310,7 +312,7 @@ Section OnePlan.
     follow lower upper claims extras = Accepted ->
     within lower upper lambda /\ frequencies p claims /\ summaries m lambda p extras.
   Proof.
-    unfold follow. destruct andb eqn:W; [|easy]. rewrite !andb_true_iff, !Z.leb_le in W.
+    unfold follow, fits_in. destruct andb eqn:W; [|easy]. rewrite !andb_true_iff, !Z.leb_le in W.
     destruct proves_lower eqn:L; [apply proves_lower_ok in L; [|lia ..] | easy].
     destruct proves_upper eqn:U; [apply proves_upper_ok in U; [|lia ..] | easy].
     intros H. split; [easy|]. revert H. set (X := Interval _ _).

@@ -8,7 +8,8 @@ From CrowKimura Require Export Tables Flux.
 Section Damping.
   Variables (bits : bigZ) (above : bool) (period : Z) (slack : float).
 
-  (** Bounds on inner and outer, for the classes from the first argument to the second that are congruent to the third. *)
+  (** Bounds on inner and outer, for the classes from the first argument to the second that are congruent to
+      the third. *)
   Variable shares_over : Z -> Z -> Z -> option (interval * interval).
 
   (** The factor for one period, in the [count] periods that end at [last], for any error up to [most]. *)
@@ -64,7 +65,8 @@ Section Damping.
   Proof.
     intros Hlast Hn Hd start. replace (last - period * (n + 1))%Z with (last - period + 1 - 1 - period * n)%Z by ring.
     assert (0 <= period * n /\ period * (n + 1) <= period * count)%Z by (clear - Hperiod Hn; nia).
-    apply (descend_ok (fun k (g : float) => 0 <= g /\ error (k - period * n)%Z <= g * d)); [lia | rewrite one_real; lra|].
+    apply (descend_ok (fun k (g : float) => 0 <= g /\ error (k - period * n)%Z <= g * d));
+      [lia | rewrite one_real; lra|].
     intros k g Hk [Hg IH]. eapply whenever_bind; [apply (Hshares _ _ k n); lia|]. intros [A B] [HA HB].
     replace (k - 1 - period * n)%Z with (k - period * n - 1)%Z by ring. set (j := (k - period * n)%Z) in *.
     destruct (Hpositive j) as [Hinner _]; [lia|].
@@ -90,7 +92,8 @@ Section Damping.
     generalize (fun n d => period_factor_ok last count most n d (conj fits Hlast)).
     destruct period_factor as [g|]; [cbn [bind whenever]; intros H | easy].
     apply whenever_require. intros Hg%at_most_le. rewrite one_real in Hg.
-    apply (whenever_bind (power_ok bits count (point_ok g))). intros G HG. split; [clear - Hperiod Hcount fits Hlast; nia|].
+    apply (whenever_bind (power_ok bits count (point_ok g))). intros G HG.
+    split; [clear - Hperiod Hcount fits Hlast; nia|].
     apply Rle_trans with (powerRZ g count * most); [|apply mul_ok; auto with enclosure].
     apply (upward (fun n => 0 <= powerRZ g n * most <= most /\ error (last - period * n)%Z <= powerRZ g n * most)
              0 count); [rewrite Z.mul_0_r, Z.sub_0_r; simpl; lra | | lia].

@@ -37,8 +37,7 @@ Section Folded.
 
   Definition follow_folded (low high : number) claims extras : verdict :=
     let (half, c') := ((N / 2)%Z, folded_chain) in
-    unless ((0 <=? window_first w) && (window_first w <=? twist w) && (twist w <=? window_last w) && (window_last w <=? half))%Z
-    answer BadWindow;
+    unless fits_in half w answer BadWindow;
     unless pivots_below half w bits c' (hi (enclose bits low)) answer LowerBoundFails;
     unless pivots_above half w bits c' (lo (enclose bits high)) answer UpperBoundFails;
     let X := Interval (lo (enclose bits low)) (hi (enclose bits high)) in
@@ -52,7 +51,8 @@ Section Folded.
 
   Lemma folded_chain_ok : describes folded_chain (folded m).
   Proof.
-    split; try easy; cbn [folded_chain folded last_class fitness_over forward_at backward_at size fitness forward backward];
+    split; try easy;
+      cbn [folded_chain folded last_class fitness_over forward_at backward_at size fitness forward backward];
       rewrite ?size_is; [easy | apply Hc | ..]; intros i; destruct Z.eqb; try apply Hc;
       [apply integer_ok | apply mul_ok; [apply integer_ok | apply Hc]].
   Qed.
@@ -89,7 +89,7 @@ Section Folded.
     pose proof folded_chain_ok as Hc'. pose proof (folded_irreducible Hm) as Hm'.
     pose proof (folded_equilibrium Hm He Hfitness Hrates) as He'.
     assert (half_is : size (folded m) = (N / 2)%Z) by now rewrite <- size_is.
-    unfold follow_folded. destruct andb eqn:W; [|easy]. rewrite !andb_true_iff, !Z.leb_le in W.
+    unfold follow_folded, fits_in. destruct andb eqn:W; [|easy]. rewrite !andb_true_iff, !Z.leb_le in W.
     destruct pivots_below eqn:L; [apply (pivots_below_ok _ _ _ _ half_is Hc' Hm' He') in L; [|lia ..] | easy].
     destruct pivots_above eqn:U; [apply (pivots_above_ok _ _ _ _ half_is Hc' Hm' He') in U; [|lia ..] | easy].
     destruct (enclose_ok bits low), (enclose_ok bits high). set (X := Interval _ _).
@@ -99,7 +99,8 @@ Section Folded.
   Qed.
 End Folded.
 
-Definition check N l mu mu_back (lower upper : number) claims extras (low high : number) (plans : list plan) : verdict :=
+Definition check N l mu mu_back (lower upper : number) claims extras (low high : number)
+  (plans : list plan) : verdict :=
   unless is_irreducible N (PerSite mu mu_back) answer BadRates;
   unless holds Equal mu mu_back && is_symmetric N l answer BadLandscape;
   unless holds LessEqual lower low && holds LessEqual high upper answer ClaimNarrowerThanBracket;

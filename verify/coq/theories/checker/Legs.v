@@ -19,7 +19,8 @@ Section Legs.
     let? outflow := outflow_over c first last in
     let? B := product_over c (first - 1) last in
     let D := add bits (sub bits (point x) r) outflow in
-    require is_nonneg (lo D) && is_nonneg (lo (sub bits (mul bits D D) (mul bits (integer 2) (add bits B B)))) in Some tt.
+    require is_nonneg (lo D) && is_nonneg (lo (sub bits (mul bits D D) (mul bits (integer 2) (add bits B B)))) in
+      Some tt.
 
   (** Near a well the fitness and the rates change alike, which their extremes miss. *)
   Definition dominant_by_expansion first last :=

@@ -30,7 +30,8 @@ Lemma parts_ok f joints : forall a,
     forall x, value a < x <= 1 -> exists P, In P all /\ value (first P) < x <= value (last P)).
 Proof.
   induction joints as [|b rest IH]; intros a; cbn [parts hd]; apply whenever_require;
-    intros [[low%holds_ok ?%holds_ok]%andb_prop high%holds_ok]%andb_prop; rewrite value_0 in low; rewrite value_1 in high;
+    intros [[low%holds_ok ?%holds_ok]%andb_prop high%holds_ok]%andb_prop; rewrite value_0 in low;
+      rewrite value_1 in high;
     [generalize (fun x Hx => @piece_ok a 1 x Hx f) | generalize (fun x Hx => @piece_ok a b x Hx f)];
     (destruct piece as [g|]; [intros same | easy]).
   - split; [intros P [<- | []]; unfold is_part; cbn [first last branch]; rewrite value_1 in *; now repeat split|].
@@ -75,7 +76,8 @@ Section Checking.
     if try false (2 * depth)%Z then true else if try true allowance then true else false.
 
   Definition ends_stay_below : bool :=
-    let below y rate := relates LessEqual (BigQ.compare (exactly Sub (exact_curve f (rational y)) (exact rate)) (exact ceiling)) in
+    let below y rate :=
+      relates LessEqual (BigQ.compare (exactly Sub (exact_curve f (rational y)) (exact rate)) (exact ceiling)) in
     below 0%Z mu && below 1%Z nu.
 
   Definition is_low (all : list part) (y : number) : bool :=
@@ -103,7 +105,8 @@ Section Checking.
     Let settled c := c <= value ceiling /\ attained (curve f) (value mu) (value nu) c.
 
     Lemma stays_below_ok P y :
-      is_part f P -> stays_below P = true -> value (first P) <= y <= value (last P) -> settled (curve (branch P) y - cost y).
+      is_part f P -> stays_below P = true -> value (first P) <= y <= value (last P) ->
+      settled (curve (branch P) y - cost y).
     Proof.
       intros (Ha & Hb & same) H Hy.
       destruct (enclose_ok (BigZ.of_Z bits) (first P)), (enclose_ok (BigZ.of_Z bits) (last P)).
@@ -111,7 +114,8 @@ Section Checking.
                 (hi (enclose (BigZ.of_Z bits) (last P)))) as [[K HK] top].
       { revert H. unfold stays_below.
         do 2 (match goal with |- context [cover ?b _ _ _ ?e ?g ?d ?n ?u ?v] =>
-                generalize (cover_ok b mu nu ceiling e Hmu Hnu g d n u v); destruct (cover b mu nu ceiling e g d n u v) end;
+                generalize (cover_ok b mu nu ceiling e Hmu Hnu g d n u v);
+                  destruct (cover b mu nu ceiling e g d n u v) end;
               [easy | intros _]).
         easy. }
       split; [apply top; lra|]. apply (attained_on_piece _ _ _ Hmu Hnu _ _ _ K y Ha Hb Hy same). intros z Hz.
@@ -132,10 +136,12 @@ Section Checking.
       ends_stay_below = true -> forallb stays_below all = true ->
       (forall y, 0 <= y <= 1 -> settled (curve f y - cost y)) /\ settled (value floor).
     Proof.
-      intros E. generalize (parts_ok f joints 0). rewrite E, !forallb_forall, value_0. intros [good covered] low reached ends below.
+      intros E. generalize (parts_ok f joints 0). rewrite E, !forallb_forall, value_0.
+      intros [good covered] low reached ends below.
       assert (lower : forall c c', settled c -> c' <= c -> settled c').
       { intros c c' [? H] ?. split; [lra | now apply (attained_below _ _ _ c)]. }
-      assert (on_part : forall P y, In P all -> holds_point P y = true -> settled (curve (branch P) (value y) - cost (value y))).
+      assert (on_part : forall P y, In P all -> holds_point P y = true ->
+        settled (curve (branch P) (value y) - cost (value y))).
       { intros P y HP [?%holds_ok ?%holds_ok]%andb_prop. apply stays_below_ok; auto. }
       assert (everywhere : forall y, 0 <= y <= 1 -> settled (curve f y - cost y)).
       { intros y [[pos | <-] high]; [|apply ends_stay_below_ok; auto].
@@ -145,7 +151,8 @@ Section Checking.
           + rewrite value_1 in one. apply ends_stay_below_ok; auto.
           + rewrite order_at_ok in H'. apply at_most_ok in H'. apply (lower _ _ (on_part Q _ HQ inside)). lra. }
       split; [easy|]. revert reached. unfold is_reached. destruct andb eqn:A.
-      - apply andb_prop in A as [[A%holds_ok B%holds_ok]%andb_prop H%reaches_ok]. rewrite value_0 in A. rewrite value_1 in B.
+      - apply andb_prop in A as [[A%holds_ok B%holds_ok]%andb_prop H%reaches_ok]. rewrite value_0 in A.
+        rewrite value_1 in B.
         intros _. exact (lower _ _ (everywhere _ (conj A B)) H).
       - intros (P & HP & H)%existsb_exists. destruct holds_point eqn:inside; [|easy].
         exact (lower _ _ (on_part P x HP inside) (reaches_ok _ _ _ _ _ H)).

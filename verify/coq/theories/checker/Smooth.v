@@ -87,7 +87,8 @@ Section Smooth.
     induction f as [n | | | op a Ha b Hb | a Ha | a Ha n | test Htest a Ha b Hb]; try apply rough; [easy | ..].
     - specialize (rough (Apply op a b)). apply (whenever_bind Ha). intros P HP. apply (whenever_bind Hb). intros Q HQ.
       destruct op; cbn [formula_at operate whenever];
-        [now apply added_ok | now apply less_ok | now apply product_ok | now apply quotient_ok | | now apply greater_ok |].
+        [now apply added_ok | now apply less_ok | now apply product_ok | now apply quotient_ok | |
+         now apply greater_ok |].
       + rewrite <- (Ropp_involutive (Rmin _ _)), Ropp_Rmin. auto using negated_ok, greater_ok.
       + pose proof (range_ok bits Ht (less_ok bits _ _ _ _ HP HQ)) as lead.
         destruct is_pos eqn:E; [apply (positive_ok lead) in E | clear E];
@@ -122,7 +123,8 @@ Section Smooth.
   Local Notation m l := (model_of N l (PerSite mu mu_back)).
 
   Lemma rates_along_ok l j P :
-    expands t (IZR j) P -> expands t (forward (m l) j) (forward_along P) /\ expands t (backward (m l) j) (backward_along P).
+    expands t (IZR j) P ->
+    expands t (forward (m l) j) (forward_along P) /\ expands t (backward (m l) j) (backward_along P).
   Proof.
     assert (H : forall rate, value rate / IZR N ∈ share rate).
     { intros rate. rewrite <- exact_ok, <- rational_ok. unfold share.

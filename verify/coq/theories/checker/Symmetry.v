@@ -71,7 +71,8 @@ Fixpoint times_form (P Q : form) : form :=
 
 Definition opposite := times_scalar (rational (-1)).
 Definition minus_form P Q := plus_form P (opposite Q).
-Definition unordered op P Q := match compare_forms P Q with Gt => atom (Operation op) Q P | _ => atom (Operation op) P Q end.
+Definition unordered op P Q :=
+  match compare_forms P Q with Gt => atom (Operation op) Q P | _ => atom (Operation op) P Q end.
 
 Definition operated (op : operation) (P Q : form) : form :=
   match op, Q with
@@ -174,7 +175,8 @@ Section Values.
       cbn [compare_forms worth].
     - rewrite compare_ok. unfold order. repeat destruct Rlt_dec; (easy || lra).
     - case Z.compare_spec; try discriminate. intros same.
-      replace k' with k by (destruct k as [|[| | | | | |[]]|], k' as [|[| | | | | |[]]|]; (reflexivity || discriminate same)).
+      replace k' with k
+        by (destruct k as [|[| | | | | |[]]|], k' as [|[| | | | | |[]]|]; (reflexivity || discriminate same)).
       generalize (Ha a'), (Hb b'), (Hlow low'), (Hhigh high'). do 4 (destruct compare_forms; try discriminate).
       now intros -> -> -> ->.
   Qed.
@@ -242,12 +244,15 @@ Section Values.
   Qed.
 
   Lemma magnitude_ok P : worth (magnitude P) = Rabs (worth P).
-  Proof. unfold magnitude. rewrite operated_ok, opposite_ok. unfold operate, Rmax, Rabs. destruct Rle_dec, Rcase_abs; lra. Qed.
+  Proof.
+    unfold magnitude. rewrite operated_ok, opposite_ok. unfold operate, Rmax, Rabs. destruct Rle_dec, Rcase_abs; lra.
+  Qed.
 
   Lemma whole_power_form_ok P n : worth (whole_power_form P n) = powerRZ (worth P) n.
   Proof.
     unfold whole_power_form. destruct andb eqn:E.
-    - rewrite <- (Z2Nat.id n) at 2 by lia. rewrite <- pow_powerRZ. induction (Z.to_nat n) as [|k IH]; [apply scalar_ok|].
+    - rewrite <- (Z2Nat.id n) at 2 by lia. rewrite <- pow_powerRZ.
+      induction (Z.to_nat n) as [|k IH]; [apply scalar_ok|].
       cbn [pow]. rewrite <- IH. apply times_form_ok.
     - rewrite atom_ok, scalar_ok. cbn [atom_value]. rewrite whole_part.
       destruct Z.even eqn:even; [rewrite magnitude_ok; now apply even_power | easy].

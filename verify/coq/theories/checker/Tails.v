@@ -65,7 +65,8 @@ Section Tails.
     | 1%positive => Some first
     | 2%positive =>
         let? B := selected P 2 in
-        div_positive bits (add bits (add bits B whole) (mul bits (add bits (mul bits (integer 2) whole) (sub bits b f)) first))
+        div_positive bits
+          (add bits (add bits B whole) (mul bits (add bits (mul bits (integer 2) whole) (sub bits b f)) first))
           (add bits X (mul bits (integer 2) (add bits f b)))
     | _ => None
     end.
@@ -106,7 +107,8 @@ Section Tails.
                                                    (Hbackward (n - k + 1)%Z)) (Hforward (n - k)%Z))).
     intros Q [pos HQ]. pose proof (backward_pos Hm (n - k + 1) ltac:(simpl; lia)).
     rewrite (proj2 (tail_mass_ok m 0 0) (n - k)%Z) in HQ by (simpl; lia). unfold tail_step in HQ.
-    rewrite Z.add_simpl_r in HQ. revert HQ. set (y := _ / forward m _). now replace y with (tail_mass m 0 (n - k + 1)) by (unfold y; field; lra).
+    rewrite Z.add_simpl_r in HQ. revert HQ. set (y := _ / forward m _).
+    now replace y with (tail_mass m 0 (n - k + 1)) by (unfold y; field; lra).
   Qed.
 
   Hypothesis Hneutral : tail_mass m 0 n ∈ neutral.
@@ -120,7 +122,8 @@ Section Tails.
     assert (HW : @swing N r (value mu) (value mu_back) n x ∈ W) by (apply mul_ok; auto with enclosure).
     apply (whenever_bind (div_positive_ok bits HW (Hbackward n))). intros share [_ Hshare]. set (B := mul bits _ share).
     assert (HB : blur x ∈ B) by (apply mul_ok; auto with enclosure).
-    apply whenever_require. intros small%at_most_le. rewrite one_real in small. apply (Rle_trans _ _ _ (proj2 HB)) in small.
+    apply whenever_require. intros small%at_most_le. rewrite one_real in small.
+    apply (Rle_trans _ _ _ (proj2 HB)) in small.
     destruct (near_neutral HN Hmu Hback n Hn x V HV small) as [near H]. split; [easy|]. split.
     - rewrite <- (Rplus_minus (tail_mass m 0 n) (V n)). apply add_ok, (either_sign_ok _ _ _ near), mul_ok; easy.
     - intros i Hi. now apply (either_sign_ok _ _ _ (proj1 (H i Hi))).
@@ -172,8 +175,10 @@ Section Tails.
     lambda ∈ X -> (forall i, whenever (P i) (inside (p i))) ->
     whenever (moments X P k) (inside (moment m p (Pos.to_nat k))).
   Proof.
-    intros HX HP. assert (H : forall k, whenever (selected P k) (inside (sum (fun i => IZR i ^ Pos.to_nat k * r i * p i) 0 N))).
-    { intros j. apply (descend_ok (fun i T => sum (fun i => IZR i ^ Pos.to_nat j * r i * p i) (i + 1) N ∈ T) _ 0); [lia | |].
+    intros HX HP.
+    assert (H : forall k, whenever (selected P k) (inside (sum (fun i => IZR i ^ Pos.to_nat k * r i * p i) 0 N))).
+    { intros j. apply (descend_ok (fun i T => sum (fun i => IZR i ^ Pos.to_nat j * r i * p i) (i + 1) N ∈ T) _ 0);
+        [lia | |].
       - rewrite sum_zero; [apply integer_ok|]. intros i Hi. rewrite Hzero by lia. ring.
       - intros i T Hi HT. apply (whenever_bind (fitness_over_ok Hc i i i ltac:(lia))). intros F HF.
         apply (whenever_bind (HP i)). intros Q HQ. cbn [whenever]. rewrite Z.sub_add, sum_first by lia.

@@ -29,9 +29,7 @@ Section OneRoute.
         if (0 <? centre hollow - reach hollow)%Z && (0 <? reach hollow)%Z && (centre hollow + reach hollow <? N)%Z
         then if refutes bits N l mu mu_back c false (hi (enclose bits bound)) hollow zero zero then true else false
         else false
-    | None =>
-        if ((0 <=? window_first w) && (window_first w <=? twist w) && (twist w <=? window_last w) && (window_last w <=? N))%Z
-        then proves_lower N l w bits c bound else false
+    | None => if fits_in N w then proves_lower N l w bits c bound else false
     end.
 
   Definition follow_route (low high : number) extras : verdict :=
@@ -61,7 +59,7 @@ Section OneRoute.
 
   Lemma reaches_lower_ok bound : reaches_lower bound = true -> value bound <= lambda.
   Proof.
-    unfold reaches_lower. destruct (summit r) as [hollow|]; (destruct andb eqn:E; [|easy]);
+    unfold reaches_lower, fits_in. destruct (summit r) as [hollow|]; (destruct andb eqn:E; [|easy]);
       rewrite !andb_true_iff, ?Z.ltb_lt, ?Z.leb_le in E.
     - generalize (refutes_ok bits N l mu mu_back c false (hi (enclose bits bound)) hollow Hc Hm He zero zero).
       destruct refutes; [intros H _ | easy]. apply Rnot_lt_le. intros Hx. destruct (enclose_ok bits bound).

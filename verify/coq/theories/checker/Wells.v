@@ -26,7 +26,8 @@ Section Wells.
          let? step := div_positive bits (integer 1) (integer (reach w)) in
          let here := map point (coefficients (i mod period)) in
          let next := composed bits degree (coefficients ((i + 1) mod period)) [step; integer 1] in
-         let defect := less bits (product bits degree (less bits D here) next) (bond_along bits N degree I mu mu_back 0) in
+         let defect := less bits (product bits degree (less bits D here) next)
+           (bond_along bits N degree I mu mu_back 0) in
          require is_pos (lo (range bits next)) && is_nonneg (lo (signed (range bits defect))) in Some tt
       then true else false.
 
@@ -46,7 +47,8 @@ Section Wells.
     Definition refutes_rounded (at_first at_last : float) : option unit :=
       require ((0 <? period) && (0 <? reach w) && (0 <? first) && (last <? N))%Z in
       require is_nonneg slack &&
-              is_nonneg (lo (sub bits (signed (sub bits (point x) (point level))) (add bits (point slack) (point slack)))) in
+              is_nonneg (lo (sub bits (signed (sub bits (point x) (point level)))
+                  (add bits (point slack) (point slack)))) in
       require every row_holds first (first + period - 1) in
       let? (Q, _) := split_over last last last in
       let? P := pivot_over first first first in
@@ -69,7 +71,9 @@ Section Wells.
   Let s := if above then 1 else -1.
 
   Lemma signed_ok y Y : y ∈ Y -> s * y ∈ signed Y.
-  Proof. unfold s, signed. destruct above; [now rewrite Rmult_1_l | replace (-1 * y) with (- y) by ring; apply opp_ok]. Qed.
+  Proof.
+    unfold s, signed. destruct above; [now rewrite Rmult_1_l | replace (-1 * y) with (- y) by ring; apply opp_ok].
+  Qed.
 
   Section Soundness.
     Variables (period : Z) (coefficients : Z -> list float) (level slack : float).
@@ -130,7 +134,8 @@ Section Wells.
     apply (@nonneg_ok (s * (x - level) - (slack + slack))) in room; [|auto using signed_ok with enclosure].
     apply whenever_require. intros rows. generalize (rows_ok q P level Hq rows), (split_over_ok q P).
     generalize (pivot_over_ok q P). clear rows.
-    set (L i := polynomial (P (i mod q)%Z) ((IZR i - IZR (centre w)) / IZR (reach w))). set (U i := bond m i / L (i + 1)%Z).
+    set (L i := polynomial (P (i mod q)%Z) ((IZR i - IZR (centre w)) / IZR (reach w))).
+    set (U i := bond m i / L (i + 1)%Z).
     intros Hpivot rows Hsplit.
     assert (row : forall i, (first <= i <= last)%Z ->
               slack + slack < s * (pivot m lambda p i - L i) + s * (backflow m p i - U i)).
@@ -150,7 +155,8 @@ Section Wells.
              (fun k => L (centre w - k + 1)%Z) (fun k => U (centre w - k)%Z) Hq Hslack) in left; [| | | |lia|].
     - rewrite Z.add_0_r in right. rewrite Z.sub_0_r in left. generalize (row (centre w) ltac:(lia)). lra.
     - intros k Hk. split; apply bonds; lia.
-    - intros a b k n Hk. eapply whenever_bind; [apply (Hsplit _ _ _ (centre w - (k - q * n))%Z n); lia|]. now intros [] [].
+    - intros a b k n Hk. eapply whenever_bind; [apply (Hsplit _ _ _ (centre w - (k - q * n))%Z n); lia|].
+      now intros [] [].
     - intros k d Hk Hd small. replace (centre w - (k - 1))%Z with (centre w - k + 1)%Z by ring.
       generalize (row (centre w - k)%Z ltac:(lia)). destruct (bonds (centre w - k)%Z) as (? & ? & ? & ? & ?); [lia|].
       set (j := (centre w - k)%Z) in *.

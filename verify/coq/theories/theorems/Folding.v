@@ -58,14 +58,16 @@ Section Symmetric.
   Proof.
     split; [|split]; cbn [folded size].
     - intros i Hi. generalize (frequency_pos He i ltac:(lia)). unfold paired, members. destruct Z.eqb; lra.
-    - rewrite total_sum, <- (frequency_sum He HN), (sum_ext p (fun i => 1 * p i)), folded_sum by (simpl; intros; (lia || ring)).
+    - rewrite total_sum, <- (frequency_sum He HN), (sum_ext p (fun i => 1 * p i)), folded_sum
+        by (simpl; intros; (lia || ring)).
       apply sum_ext. intros. field.
     - intros i Hi. apply (row (folded m)); [easy|]. generalize (balance He i ltac:(lia)).
       unfold balanced, from_below, from_above, paired, members. cbn [folded size fitness forward backward].
       set (H := (N / 2)%Z) in *. destruct (Z.eq_dec i H) as [-> | ?]; [|compare_classes; lra].
       destruct halves as [E | E].
       + destruct (Z.eq_dec H 0) as [zero | ?].
-        { replace H with N by lia. rewrite (forward_last Hm). replace N with 0%Z by lia. rewrite (backward_first Hm). simpl. lra. }
+        { replace H with N by lia. rewrite (forward_last Hm). replace N with 0%Z by lia. rewrite (backward_first Hm).
+          simpl. lra. }
         rewrite (mirror_frequency (H - 1) (H + 1)), <- (Hrates (H + 1)), <- (Hrates H) by lia.
         replace (N - (H + 1))%Z with (H - 1)%Z by lia. replace (N - H)%Z with H by lia. compare_classes; lra.
       + rewrite (mirror_frequency H (H + 1)), <- (Hrates (H + 1)) by lia.

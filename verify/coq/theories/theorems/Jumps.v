@@ -31,7 +31,8 @@ Section Rates.
       bond m i = root i * root i + mu * nu / IZR N * (1 - x i).
     Proof.
       intros Hi%(position_range N i HN). split; [apply sqrt_pos|]. unfold root, bond.
-      rewrite sqrt_sqrt by (apply Rmult_le_pos; apply Rmult_le_pos; lra). simpl. rewrite !plus_IZR, minus_IZR. split; field; lra.
+      rewrite sqrt_sqrt by (apply Rmult_le_pos; apply Rmult_le_pos; lra). simpl. rewrite !plus_IZR, minus_IZR.
+      split; field; lra.
     Qed.
 
     Lemma diagonal_is i : diagonal m lambda i = lambda - h (x i) + 2 * root i.
@@ -42,7 +43,8 @@ Section Rates.
     Proof.
       intros e_nonneg small top. apply (upper_bound_symmetric Hm He (fun _ => 1)); [intros; lra|].
       intros i Hi. pose proof (position_range N i HN Hi) as Hx. destruct (bonds_near i Hi) as (nonneg & below & above).
-      assert (near : forall j t, t <= 1 -> bond m j = root i * root i + mu * nu / IZR N * t -> coupling m j <= root i + e).
+      assert (near : forall j t, t <= 1 -> bond m j = root i * root i + mu * nu / IZR N * t ->
+        coupling m j <= root i + e).
       { intros j t Ht E. unfold coupling. compare_classes; [|lra]. fold (bond m j).
         rewrite E, <- (sqrt_square (root i + e)) by lra. apply sqrt_le_1_alt.
         generalize (Rmult_le_pos _ _ nonneg e_nonneg), (Rmult_le_compat_l _ _ _ (Rlt_le _ _ step_pos) Ht). lra. }
@@ -54,13 +56,15 @@ Section Rates.
     Proof.
       intros Hi. apply Rmult_le_reg_r with (1 := frequency_pos He i Hi). generalize (balance He i Hi).
       enough (0 <= from_below m p i /\ 0 <= from_above m p i) by (unfold diagonal; lra).
-      unfold from_below, from_above. change (size m) with N. split; compare_classes; try lra; apply Rlt_le, Rmult_lt_0_compat;
+      unfold from_below, from_above. change (size m) with N.
+      split; compare_classes; try lra; apply Rlt_le, Rmult_lt_0_compat;
         (apply (forward_pos Hm) || apply (backward_pos Hm) || apply (frequency_pos He)); simpl; lia.
     Qed.
 
     Lemma pivot_gains i : (0 <= i < N)%Z -> pivot m lambda p i + (h (x i) - lambda) <= pivot m lambda p (i + 1).
     Proof.
-      intros Hi. destruct (bonds_near i) as (nonneg & _ & E); [lia|]. destruct (shares Hm He i Hi) as (Ha & Hb & product).
+      intros Hi. destruct (bonds_near i) as (nonneg & _ & E); [lia|].
+      destruct (shares Hm He i Hi) as (Ha & Hb & product).
       unfold pivot at 1. rewrite diagonal_is. set (a := backflow _ _ _) in *. set (b := pivot _ _ _ _) in *.
       enough (2 * root i <= a + b) by lra. apply Rsqr_incr_0_var; [|lra]. pose proof (position_range N i HN ltac:(lia)).
       generalize (Rle_0_sqr (a - b)), (Rmult_le_pos _ (1 - x i) (Rlt_le _ _ step_pos) ltac:(lra)). unfold Rsqr. lra.
@@ -73,7 +77,8 @@ Section Rates.
       intros Ha HL fits high.
       assert (gained : forall j, (0 <= j <= L)%Z -> IZR j * (c - lambda) <= pivot m lambda p (a + j)).
       { apply upward.
-        - destruct (shares Hm He (a - 1)) as (_ & pos & _); [simpl; lia|]. rewrite Z.sub_add in pos. rewrite Z.add_0_r. lra.
+        - destruct (shares Hm He (a - 1)) as (_ & pos & _); [simpl; lia|]. rewrite Z.sub_add in pos. rewrite Z.add_0_r.
+          lra.
         - intros j Hj IH. rewrite plus_IZR, Z.add_assoc.
           generalize (pivot_gains (a + j) ltac:(lia)) (high (a + j)%Z ltac:(lia)). lra. }
       destruct (shares Hm He (a + L)) as [pos _]; [simpl; lia|].
@@ -87,7 +92,8 @@ Section Rates.
 
   (** In the limit, the mean fitness is at least c. *)
   Definition attained (c : R) : Prop :=
-    forall eps, 0 < eps -> for_large (fun N => forall lambda p, equilibrium (two_way r mu nu N) lambda p -> c - eps < lambda).
+    forall eps, 0 < eps ->
+    for_large (fun N => forall lambda p, equilibrium (two_way r mu nu N) lambda p -> c - eps < lambda).
 
   Lemma attained_below c c' : attained c -> c' <= c -> attained c'.
   Proof. intros H ? eps [N0 G]%H. exists N0. intros N HN lambda p He. generalize (G N HN lambda p He). lra. Qed.
@@ -102,21 +108,26 @@ Section Rates.
   Qed.
 
   Lemma attained_nearby c :
-    (forall eps, 0 < eps -> exists y d, 0 < d /\ 0 <= y - d /\ y + d <= 1 /\ forall z, y - d < z < y + d -> c - eps <= h z) ->
+    (forall eps, 0 < eps -> exists y d, 0 < d /\ 0 <= y - d /\ y + d <= 1 /\ forall z, y - d < z < y + d ->
+      c - eps <= h z) ->
     attained c.
   Proof.
     intros H eps Heps. destruct (H (eps / 2)) as (y & d & Hd & low & high & near); [lra|].
     destruct (whole_above (2 * (mu + nu) / eps)) as [n long]. pose proof (pos_INR n) as HL. rewrite INR_IZR_INZ in HL.
     set (L := Z.of_nat n) in *. destruct (large_enough (IZR L + 1) d Hd) as [N0 fine].
     exists (Z.max (L + 1) N0). intros N HN lambda p He. assert (HN1 : (1 <= N)%Z) by lia.
-    destruct (window_near y L N) as (a & Ha & fits & close); [lra | lia|]. assert (pos : 0 < IZR N) by (apply IZR_lt; lia).
+    destruct (window_near y L N) as (a & Ha & fits & close); [lra | lia|].
+    assert (pos : 0 < IZR N) by (apply IZR_lt; lia).
     assert (inside : forall i, (a <= i <= a + L)%Z -> y - d < IZR i / IZR N < y + d).
     { intros i Hi%close. generalize (Rmult_lt_compat_r _ _ _ pos (fine N ltac:(lia))).
       replace (_ / IZR N * IZR N) with (IZR L + 1) by (field; lra). intros.
-      split; apply Rmult_lt_reg_r with (1 := pos); replace (_ / IZR N * IZR N) with (IZR i) by (field; lra); split_Rabs; lra. }
+      split; apply Rmult_lt_reg_r with (1 := pos); replace (_ / IZR N * IZR N) with (IZR i) by (field; lra); split_Rabs;
+        lra. }
     assert (a <> 0)%Z by (intros ->; generalize (inside 0%Z ltac:(lia)); lra).
-    assert (a + L <> N)%Z by (intros E; generalize (inside N ltac:(lia)); replace (IZR N / IZR N) with 1 by (field; lra); lra).
-    pose proof (stretch_bound HN1 He a L (c - eps / 2) ltac:(lia) ltac:(lia) ltac:(lia) (fun i Hi => near _ (inside i Hi))).
+    assert (a + L <> N)%Z
+      by (intros E; generalize (inside N ltac:(lia)); replace (IZR N / IZR N) with 1 by (field; lra); lra).
+    pose proof (stretch_bound HN1 He a L (c - eps / 2) ltac:(lia) ltac:(lia) ltac:(lia)
+        (fun i Hi => near _ (inside i Hi))).
     assert (2 * (mu + nu) <= IZR L * eps) by (apply div_le; lra). apply Rmult_lt_reg_l with (IZR L + 1); lra.
   Qed.
 
@@ -128,7 +139,8 @@ Section Rates.
     intros Ha Hb Hy same slope. apply attained_nearby. intros eps Heps.
     assert (C : continuity_pt (mutation_cost mu nu) y) by (unfold mutation_cost; reg; repeat apply Rmult_le_pos; lra).
     destruct (C (eps / 2)) as (d1 & Hd1 & near); [lra|]. pose proof (Rabs_pos K) as HK.
-    assert (exists d, 0 < d /\ 2 * d <= d1 /\ 4 * d <= b - a /\ 2 * d <= eps / 2 / (Rabs K + 1)) as (d & Hd & ? & ? & small).
+    assert (exists d, 0 < d /\ 2 * d <= d1 /\ 4 * d <= b - a /\ 2 * d <= eps / 2 / (Rabs K + 1))
+      as (d & Hd & ? & ? & small).
     { assert (0 < eps / 2 / (Rabs K + 1)) by (apply Rdiv_lt_0_compat; lra).
       exists (Rmin (Rmin d1 (b - a)) (eps / 2 / (Rabs K + 1)) / 4). unfold Rmin. repeat destruct Rle_dec; lra. }
     apply -> le_div in small; [|lra].

@@ -40,7 +40,8 @@ Section PerSite.
 
   Lemma first_moment : moment m p 1 * (lambda + (f + b)) = selected 1 + whole.
   Proof.
-    apply IZR_le in HN as pos. enough (lambda * moment m p 1 = selected 1 + whole + - (f + b) * moment m p 1 + 0 * moment m p 2) by lra.
+    apply IZR_le in HN as pos.
+    enough (lambda * moment m p 1 = selected 1 + whole + - (f + b) * moment m p 1 + 0 * moment m p 2) by lra.
     apply moment_equation. intros i. simpl. rewrite !minus_IZR, plus_IZR. field. lra.
   Qed.
 
@@ -48,7 +49,8 @@ Section PerSite.
     moment m p 2 * (lambda + 2 * (f + b)) = selected 2 + whole + (2 * whole + (b - f)) * moment m p 1.
   Proof.
     apply IZR_le in HN as pos.
-    enough (lambda * moment m p 2 = selected 2 + whole + (2 * whole + (b - f)) * moment m p 1 + -2 * (f + b) * moment m p 2) by lra.
+    enough (lambda * moment m p 2
+              = selected 2 + whole + (2 * whole + (b - f)) * moment m p 1 + -2 * (f + b) * moment m p 2) by lra.
     apply moment_equation. intros i. simpl. rewrite !minus_IZR, plus_IZR. field. lra.
   Qed.
 End PerSite.

@@ -76,7 +76,8 @@ Section Tail.
     { apply downward; [rewrite sum_one, neutral_last; ring|]. intros i Hi IH.
       rewrite sum_first, <- IH, neutral_step by lia. enough (ratio i * w i = w (i + 1)%Z) as <- by ring.
       assert (0 < IZR (i + 1)) by (apply IZR_lt; lia). unfold w, ratio. rewrite !pow1, pow_next by lia.
-      replace (choose N (i + 1)) with ((IZR N - IZR i) * choose N i / IZR (i + 1)) by (rewrite <- binomial_next; field; lra).
+      replace (choose N (i + 1)) with ((IZR N - IZR i) * choose N i / IZR (i + 1))
+        by (rewrite <- binomial_next; field; lra).
       simpl. field. lra. }
     rewrite <- (Z2Nat.id N) at 2 by lia. rewrite <- pow_powerRZ, Rplus_comm, <- binomial_theorem by lia. fold w.
     rewrite <- H by lia. unfold w. rewrite binomial_first, pow1 by lia. simpl. ring.
@@ -114,7 +115,8 @@ Section Tail.
     { intros i Hi H. pose proof (Htheta i ltac:(lia)) as Ht. pose proof (neutral_range i Hi) as HS.
       assert (HV : 0 <= V i <= 2 * S n) by (unfold near in H; clear - H Ht HS small; nra).
       assert (B : Rabs (x * V i) <= swing x).
-      { rewrite Rabs_mult, (Rabs_pos_eq (V i)) by easy. generalize (Rmult_le_compat_l _ _ _ Hx (proj2 HV)). unfold swing. lra. }
+      { rewrite Rabs_mult, (Rabs_pos_eq (V i)) by easy. generalize (Rmult_le_compat_l _ _ _ Hx (proj2 HV)).
+        unfold swing. lra. }
       pose proof (backward_rises n i (proj1 Hi)) as rises. split; [easy|].
       split; [rewrite E; now apply Rmult_le_compat_l|].
       generalize (Rmult_le_compat_r _ _ _ (Rlt_le _ _ Hb) half), (Rle_abs (- (x * V i))). rewrite Rabs_Ropp. lra. }
