@@ -43,6 +43,18 @@ def missing(document, path):
     return [moved(1), moved(-1)]
 
 
+def _without_repeated_imports(text):
+    """Importing the real numbers again takes longer than most verdicts."""
+    lines, latest = [], None
+    for line in text.splitlines(keepends=True):
+        if " Require Import " in line:
+            if line == latest:
+                continue
+            latest = line
+        lines.append(line)
+    return "".join(lines)
+
+
 def prove_all(run_coq, documents):
     """Have the kernel check each theorem. test_library.py reads the checkers' assumptions."""
     translations = [translate(document) for document in documents]
@@ -50,13 +62,14 @@ def prove_all(run_coq, documents):
         one.proof_file().replace("Theorem certificate", f"Theorem t{n}").replace("Print Assumptions certificate.", "")
         for n, one in enumerate(translations)
     )
-    run_coq(text, *{one.checker for one in translations})
+    run_coq(_without_repeated_imports(text), *{one.checker for one in translations})
 
 
 def judge(run_coq, documents):
     """Each verdict without its argument. A refusal must be one that the translation can explain."""
     translations = [translate(document) for document in documents]
-    printed = run_coq("".join(one.verdict_file() for one in translations), *{one.checker for one in translations})
+    text = _without_repeated_imports("".join(one.verdict_file() for one in translations))
+    printed = run_coq(text, *{one.checker for one in translations})
     verdicts = re.findall(r"= \w+\.(\w+)", printed)
     assert all(word in {"Accepted", *one.reasons} for word, one in zip(verdicts, translations, strict=True))
     return verdicts

@@ -115,8 +115,8 @@ def test_irrational_landscapes_are_refused_by_name(certificate, formula, named):
 
 
 def test_other_kinds_are_refused_by_name(certificate):
-    with pytest.raises(Undecided, match="'series'"):
-        prove({**certificate("1,0", mu=1), "kind": "series"})
+    with pytest.raises(Undecided, match="'maximum-principle'"):
+        prove({**certificate("1,0", mu=1), "kind": "maximum-principle"})
 
 
 @pytest.mark.parametrize(

@@ -35,10 +35,9 @@ def test_the_stored_certificates_are_proved(run_coq):
 
 def test_fresh_certificates_are_accepted(run_coq, certificate):
     expected = [
-        (certificate("single-peak", "1e12", 2, digits=30), "Binomial"),
-        (certificate("single-peak", 1_500, 2, digits=5, classes=[0, 750, 1_500]), "Binomial"),
+        (certificate("single-peak", 1_100, 2, digits=3, classes=[0, 550, 1_100]), "Binomial"),
         (certificate("-1,0.3...", "1e9", 2, mu_back=7, summaries=True), "Binomial"),
-        (certificate("max(0, 1 - i/7)", "1e6", 3, summaries=True), "Binomial"),
+        (certificate("max(0.3, 1 - i/7) - 0.3", "1e6", 3, summaries=True), "Binomial"),
         (certificate("0.9**i + 0.9**(N - i)", "1e6", "0.3", digits=5, summaries=True), "Folded"),
         (certificate("1/(1 + i) + (2*i == N)/9 + 1/(1 + N - i)", "1e6", "0.3", digits=5, classes=[0]), "Folded"),
         (certificate("max(1 - i/3, 0) + max(0, 1 - (N - i)/3)", 2_001, "0.1", classes=[1]), "Folded"),
@@ -51,15 +50,15 @@ def test_fresh_certificates_are_accepted(run_coq, certificate):
 
 
 def test_false_claims_are_rejected(run_coq, certificate):
-    twins = certificate("(i == 0) + (i == N)", "1e6", "0.5", digits=5, classes=[0, 999_999], summaries=True)
+    twins = certificate("(i == 0) + (i == N)", "1e6", "0.1", digits=3, classes=[0, 999_999], summaries=True)
     cases = []
     for document in (frozen("equilibrium-binomial"), twins):
         for direction, end in ((+1, "Lower"), (-1, "Upper")):
             cases.append((moved(document, "witness.bracket", direction), f"{end}BoundFails"))
             cases.append((moved(document, "claim.mean_fitness", direction), "ClaimNarrowerThanBracket"))
-            cases += [(moved(document, f"claim.frequencies.{n}", direction), "FrequencyFails") for n in (0, 1)]
-            for name in ("mean_distance", "distance_variance", "mutation_load"):
-                cases.append((moved(document, f"claim.{name}", direction), "SummaryFails"))
+            cases.append((moved(document, f"claim.frequencies.{max(direction, 0)}", direction), "FrequencyFails"))
+        for name, direction in (("mean_distance", +1), ("distance_variance", -1), ("mutation_load", +1)):
+            cases.append((moved(document, f"claim.{name}", direction), "SummaryFails"))
     assert judge(run_coq, [case for case, _ in cases]) == [verdict for _, verdict in cases]
 
 

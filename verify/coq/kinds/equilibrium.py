@@ -8,7 +8,7 @@ from verify.checker.finite.closures import closure_name
 from verify.checker.landscapes import Periodic
 from verify.checker.reading import fields, integer, items, rational, require
 from verify.coq import terms
-from verify.coq.kinds.planning import CLASSES, Window, plans, precision, require_affordable
+from verify.coq.kinds.planning import CLASSES, plans, precision, tail_plans
 from verify.coq.kinds.routes import needs_route, routes
 from verify.coq.translation import Translation
 from verify.errors import Undecided
@@ -53,12 +53,14 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
     subject = terms.model(model, chain)
     terms.frequencies(items(claim["frequencies"], "the frequencies", budget.WINDOW), 0, chain.N, approximated=True)
 
-    if "shift" in witness or closure_name(witness["right"]) == "binomial":
-        proof = _on_tail(claim, witness, chain, digits)
-    elif "folded" not in witness and not _needs_vector(claim) and needs_route(witness, chain):
-        proof = _by_route(claim, witness, chain, digits)
-    else:
-        proof = _in_window(claim, witness, chain, digits)
+    try:
+        proof = _proof(claim, witness, chain, digits)
+    except Undecided as limit:  # the mean fitness and the load may still be within reach
+        if not _needs_vector(claim):
+            raise
+        parts = ["the frequencies"] * bool(claim["frequencies"]) + [_MOMENTS[key] for key in _MOMENTS if key in claim]
+        rest = {key: value for key, value in claim.items() if key not in _MOMENTS} | {"frequencies": []}
+        proof = _proof(rest, witness, chain, digits)._replace(omitted=(f"{' and '.join(parts)}: {limit}",))
     return _stated(model, chain, subject, proof)
 
 
@@ -96,60 +98,43 @@ def _stated(model: dict[str, Any], chain: Chain, subject: str, proof: _Proof) ->
     )
 
 
-def _in_window(claim: dict[str, Any], witness: dict[str, Any], chain: Chain, digits: int) -> _Proof:
-    """If the distribution is beyond Coq's limit, the mean fitness and the load may still be within it."""
-    require("well" not in witness, "a well bounds the mean fitness alone, and in a chain that is not folded")
-    omitted = []
-    try:
-        attempts = plans(witness, chain, digits, _needs_vector(claim))
-    except Undecided as limit:
-        attempts = plans(witness, chain, digits, needs_vector=False)
-        parts = ["the frequencies"] * bool(claim["frequencies"]) + [
-            _MOMENTS[name] for name in _MOMENTS if name in claim
-        ]
-        omitted = [f"{' and '.join(parts)}: {limit}"]
-        claim = {name: value for name, value in claim.items() if name not in _MOMENTS} | {"frequencies": []}
-    checker = "FoldedChecker" if "folded" in witness else "Checker"
-    return _Proof(checker, _hints(terms.interval(witness["bracket"], "the bracket"), attempts), claim, tuple(omitted))
-
-
-def _by_route(claim: dict[str, Any], witness: dict[str, Any], chain: Chain, digits: int) -> _Proof:
-    require(chain.per_site, "the witness needs the rates mu and mu_back")
+def _proof(claim: dict[str, Any], witness: dict[str, Any], chain: Chain, digits: int) -> _Proof:
+    if "shift" in witness or closure_name(witness["right"]) == "binomial":
+        return _on_tail(claim, witness, chain, digits)
     bracket = terms.interval(witness["bracket"], "the bracket")
-    return _Proof("WellChecker", _hints(bracket, routes(witness, chain, digits)), claim)
+    if "folded" not in witness and not _needs_vector(claim) and needs_route(witness, chain):
+        require(chain.per_site, "the witness needs the rates mu and mu_back")
+        return _Proof("WellChecker", _hints(bracket, routes(witness, chain, digits)), claim)
+    require("well" not in witness, "a well bounds the mean fitness alone, and in a chain that is not folded")
+    checker = "FoldedChecker" if "folded" in witness else "Checker"
+    return _Proof(checker, _hints(bracket, plans(witness, chain, digits, _needs_vector(claim))), claim)
 
 
 def _on_tail(claim: dict[str, Any], witness: dict[str, Any], chain: Chain, digits: int) -> _Proof:
     if "well" in witness or "folded" in witness:
         raise Undecided("Coq does not cover a shift or a binomial closure together with a well or a folded chain")
-    N, shift = chain.N, rational(witness.get("shift", "0"), "the shift")
+    shift, bits = rational(witness.get("shift", "0"), "the shift"), precision(digits) + chain.N.bit_length()
     lowered = chain.landscape.lowered(shift) if shift else None
     lists = (lowered.head, lowered.period) if isinstance(lowered, Periodic) else ((), ())
-    bits, omitted = precision(digits) + N.bit_length(), []
-    if is_binomial := closure_name(witness["right"]) == "binomial":
-        closure_name(witness["left"])
-        window = Window.read(witness, N)
-        require_affordable(window.last, CLASSES)
-        # Coq reaches a class of the tail from its neighbour, and has no Stirling's series to jump with.
-        classes = [integer(entry["class"], "a frequency's class", 0, N) for entry in claim["frequencies"]]
-        kept = [entry for entry, i in zip(claim["frequencies"], classes, strict=True) if i <= CLASSES]
-        if far := len(classes) - len(kept):
-            what = f"frequencies of {far:,} classes" if far > 1 else f"frequency of class {text(max(classes))}"
-            omitted = [f"the {what}, beyond Coq's limit of class {CLASSES:,} on a binomial tail"]
-        claim, farthest = claim | {"frequencies": kept}, max((i for i in classes if i <= CLASSES), default=0)
-        tails = (
-            window._replace(twist=min(N, window.last + margin), last=farthest).plan(factor * bits)
-            for margin, factor in ((4, 1), (16 + window.last // 2, 2), (1, 4))
-        )
-        attempts = [f"BinomialChecker.OnTail ({plan})" for plan in tails]
-    else:
-        attempts = [
-            f"BinomialChecker.InWindow ({plan})" for plan in plans(witness, chain, digits, _needs_vector(claim))
-        ]
     values = " ".join(terms.numbers(map(text, part), "a fitness") for part in lists)
+    is_binomial = closure_name(witness["right"]) == "binomial"
     bracket = terms.interval(witness["bracket"], "the bracket", approximated=is_binomial)
-    hints = _hints(f"{terms.number(text(shift), 'the shift')} {values} {bits} {bracket}", attempts)
-    return _Proof("BinomialChecker", hints, claim, tuple(omitted))
+    start = f"{terms.number(text(shift), 'the shift')} {values} {bits} {bracket}"
+    if not is_binomial:
+        found = plans(witness, chain, digits, _needs_vector(claim))
+        return _Proof("BinomialChecker", _hints(start, [f"BinomialChecker.InWindow ({plan})" for plan in found]), claim)
+
+    # Coq reaches a class of the tail from its neighbour, and has no Stirling's series to jump with.
+    classes = [integer(entry["class"], "a frequency's class", 0, chain.N) for entry in claim["frequencies"]]
+    kept = [entry for entry, i in zip(claim["frequencies"], classes, strict=True) if i <= CLASSES]
+    omitted: tuple[str, ...] = ()
+    if far := len(classes) - len(kept):
+        what = f"frequencies of {far:,} classes" if far > 1 else f"frequency of class {text(max(classes))}"
+        omitted = (f"the {what}, beyond Coq's limit of class {CLASSES:,} on a binomial tail",)
+    farthest = max((i for i in classes if i <= CLASSES), default=0)
+    found = tail_plans(witness, chain.N, bits, farthest, _needs_vector(claim))
+    attempts = [f"BinomialChecker.OnTail ({plan})" for plan in found]
+    return _Proof("BinomialChecker", _hints(start, attempts), claim | {"frequencies": kept}, omitted)
 
 
 def _hints(start: str, attempts: list[str]) -> str:

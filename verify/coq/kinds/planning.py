@@ -54,6 +54,17 @@ def plans(witness: dict[str, Any], chain: Chain, digits: int, needs_vector: bool
     return [plan(bits, 4), plan(2 * bits + N.bit_length(), 64 + width // 2)]
 
 
+def tail_plans(witness: dict[str, Any], N: int, bits: int, farthest: int, needs_vector: bool) -> list[str]:
+    """For a binomial tail, which starts at the twist. A later start has less blur, and costs more bits."""
+    closure_name(witness["left"])  # Coq sweeps that side whatever the closure
+    window = Window.read(witness, N)
+    require_affordable(window.last + 1, CLASSES if needs_vector else SWEPT)
+    return [
+        window._replace(twist=min(N, window.last + margin), last=farthest).plan(factor * bits)
+        for margin, factor in ((4, 1), (16, 2), (1, 4))
+    ]
+
+
 def precision(digits: int) -> int:
     return digits * 10 // 3 + 16
 

@@ -3,7 +3,7 @@
     The tail's fitness is first taken from every class, so that a difference like 2^-N keeps its digits. *)
 
 From CrowKimura Require Export Tails.
-From CrowKimura Require Import Existence Transfer.
+From CrowKimura Require Import Existence Transfer Zeros.
 
 Notation Accepted := Checker.Accepted (only parsing).
 
@@ -71,7 +71,7 @@ Section Lowered.
 
   Definition make (a : attempt) : verdict :=
     let bits := BigZ.of_Z (precision match a with OnTail w | InWindow w => w end) in
-    let c := chain_of bits N l rates in
+    let c := with_exact_zeros bits N l (chain_of bits N l rates) in
     match a with OnTail w => on_tail w bits c | InWindow w => follow N l w bits c low high claims extras end.
 
   Local Notation m := (model_of N l rates).
@@ -79,8 +79,9 @@ Section Lowered.
 
   Lemma make_ok a : make a = Accepted -> within low high lambda /\ frequencies p claims /\ summaries m lambda p extras.
   Proof.
-    unfold make. set (bits := BigZ.of_Z _). generalize (chain_of_ok bits N l rates).
-    generalize (chain_of bits N l rates).
+    unfold make. set (bits := BigZ.of_Z _).
+    generalize (with_exact_zeros_ok bits N l (m := m) eq_refl (chain_of_ok bits N l rates)).
+    generalize (with_exact_zeros bits N l (chain_of bits N l rates)).
     clearbody bits. intros c Hc. destruct a as [w | w]; [|now apply follow_ok; [..| apply is_irreducible_ok |]].
     apply andb_prop in Hrates as [_ [Hmu%holds_ok Hback%holds_ok]%andb_prop]. rewrite value_0 in Hmu, Hback.
     unfold on_tail. destruct andb eqn:Hn; [|easy]. rewrite andb_true_iff, Z.ltb_lt, Z.leb_le in Hn.
