@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
-from coq_batches import frozen, prove_all
+from coq_batches import frozen
 
 from verify.coq import prove
 from verify.coq.kinds import translate
@@ -32,15 +32,15 @@ def test_the_stored_certificate_is_proved(coq):
     assert not proof.omitted
 
 
-def test_jumps_and_flat_maxima_are_proved(run_coq):
-    jump, flat = frozen("maximum-principle-jump"), frozen("maximum-principle-flat")
-    assert "(PerSite 0.5 (1 / 6))" in translate(jump).theorem
-    prove_all(run_coq, [jump, flat])
+def test_the_theorem_states_both_rates():
+    assert "(PerSite 0.5 (1 / 6))" in translate(frozen("maximum-principle-jump")).theorem
 
 
 def test_true_claims_are_accepted_and_false_ones_rejected(run_coq):
     cases = [
         (document(), "Accepted"),
+        (frozen("maximum-principle-jump"), "Accepted"),
+        (frozen("maximum-principle-flat"), "Accepted"),
         (document("-i/N", "-0.382", "-0.3819", "0.2764"), "Accepted"),
         (document("1 - 2*i/N if i < N/2 else 0"), "Accepted"),
         (document("min(1, max(1 - 2*x, 0))"), "Accepted"),

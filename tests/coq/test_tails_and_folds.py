@@ -37,7 +37,7 @@ def test_fresh_certificates_are_accepted(run_coq, certificate):
     expected = [
         (certificate("single-peak", 1_100, 2, digits=3, classes=[0, 550, 1_100]), "Binomial"),
         (certificate("-1,0.3...", "1e9", 2, mu_back=7, summaries=True), "Binomial"),
-        (certificate("max(0.3, 1 - i/7) - 0.3", "1e6", 3, summaries=True), "Binomial"),
+        (certificate("(1 if i < 7 else 1/3) - 1/3", "1e6", 3, summaries=True), "Binomial"),
         (certificate("0.9**i + 0.9**(N - i)", "1e6", "0.3", digits=5, summaries=True), "Folded"),
         (certificate("1/(1 + i) + (2*i == N)/9 + 1/(1 + N - i)", "1e6", "0.3", digits=5, classes=[0]), "Folded"),
         (certificate("max(1 - i/3, 0) + max(0, 1 - (N - i)/3)", 2_001, "0.1", classes=[1]), "Folded"),
