@@ -70,7 +70,9 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
 
     stated = items(claim["ladder"], "the ladder", RUNGS)
     witnesses = items(witness["ladder"], "the ladder's witnesses", len(stated), len(stated))
-    steps = [_rung(model, *step) for step in zip(stated, witnesses, strict=True)]
+    steps = [_rung(model, *step) for step in zip(stated, witnesses, strict=True) if not _is_on_tail(step[1])]
+    if left := len(stated) - len(steps):
+        omitted.append(f"{left} of the ladder's rungs, which lie on a binomial tail; it proves each from `certify`")
     rungs, rung_plans = (terms.sequence((step[part] for step in steps), "\n     ") for part in (0, 1))
     from_N = integer(witness["from_N"], "the witness's from_N", 0, budget.SEQUENCE_LENGTH)
     flat = f"(Some {_flattest(tail)}%Z)" if reason == "held-at-threshold" else "None"
@@ -118,6 +120,10 @@ def _assertions(lemma: dict[str, Any], reason: str) -> list[str]:
         f"MeanFitnessTends {terms.interval(lemma['mean_fitness'], 'the mean fitness')}",
         *([f"ExceedsPredictionBy {terms.interval(lemma['gap'], 'the gap')}"] if refuted else []),
     ]
+
+
+def _is_on_tail(witness: Any) -> bool:
+    return isinstance(witness, dict) and witness.get("right") == {"closure": "binomial"}
 
 
 def _rung(model: dict[str, Any], rung: Any, witness: Any) -> tuple[str, str]:
