@@ -112,6 +112,31 @@ from verify.auditing.paper import CLAIMS
             "mu > 0; s != 0; Limit(P(s), N, oo) = 0; Limit(mu/N*(1 - s^2)*P'(s), N, oo) = 0; "
             "Limit(r∘P(s), N, oo) = c; Limit(rbar_N, N, oo) = oo",
         ),
+        (
+            "a range that outlives its All",
+            "appendix-a.1-diagonal",
+            "All(C^-1*Q*C = -2*Diag(a, a, 0, N), x, 0, t); t = 1",
+            "N >= 1; abs(t) = 1",
+        ),
+        (
+            "an equation times a power of 0",
+            "example-3.1-mean-fitness",
+            "rbar = 1 - mu + x",
+            "r[0] = 1; All(r[j] = 0, j, 1, oo); 0 < mu < 1; n <= -1; s^(-n)*x = 0",
+        ),
+        (
+            "a base that another factor cancels",
+            "section-4-open-problem",
+            "rbar = r[0] - mu + (abs(x) + x)*(abs(x) - x)^(n + 1)",
+            "All(r[j] < r[0], j, 1, oo); 0 < mu < mu_c; n >= -1",
+        ),
+        (
+            "a sum that gains a denominator",
+            "example-3.2-mean-fitness",
+            "rbar = 2 - mu + Sum(1/(1 + s^(j - 1)), j, 2, n)",
+            "r[0] = 2; r[1] = 1; All(r[j] = 0, j, 2, oo); 0 < mu < 2; n >= 1; s >= 0; mu*s = 0",
+        ),
+        ("a hypothesis at one length", "remark-2.1", "Limit(p[0], N, oo) = 1/2", "mu > 0; -1 <= s <= 1; p[0] = 1/2"),
     ],
 )
 def test_it_is_not_proved(kind, claim, formula, hypotheses):

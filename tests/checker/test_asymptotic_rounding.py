@@ -12,8 +12,9 @@ from low_precision import no_ambient_rounding, rounded  # noqa: F401
 
 import verify
 from verify import checker
-from verify.checker.arithmetic import LOWER
+from verify.checker.arithmetic import LOWER, UPPER
 from verify.checker.asymptotic import band, converge
+from verify.checker.asymptotic.sequences import Sequence
 from verify.checker.landscapes import read_landscape
 
 FROZEN = Path(__file__).parents[1] / "frozen" / "format-1"
@@ -83,10 +84,25 @@ def test_the_lower_end_of_a_band_cannot_pass_the_rate_at_its_first_length():
     assert not is_confirmed(document, 40)
 
 
-def test_the_left_pivots_that_bound_early_classes_are_rounded_down(monkeypatch):
-    document, ends = verify.converge("1/3,1/7,1,0...", "1/3", 100).to_json(), []
-    built = band.Band(read_landscape(document["model"]["landscape"]), Fraction(1, 3), 100, document["witness"])
-    pivots = band.pivots
+def test_the_pivots_of_a_closure_and_of_early_classes_are_rounded_down(monkeypatch):
+    document, ends, pivots = verify.converge("1/3,1/7,1,0...", "1/3", 100).to_json(), [], band.pivots
+    witness = {**document["witness"], "digits": "9", "pivot": "0.7000000001", "bracket": {"lower": "0.1", "upper": "9"}}
     monkeypatch.setattr(band, "pivots", lambda *arguments: ends.append(arguments[-1]) or pivots(*arguments))
+    built = band.Band(read_landscape(document["model"]["landscape"]), Fraction(1, 3), 100, witness)
     built.frequencies()
-    assert ends == [LOWER]
+    assert ends == [LOWER, UPPER, LOWER]  # the second is the test from below
+    assert built.right[-1] <= Fraction(witness["pivot"])
+
+
+def sequence(expression, digits):
+    return Sequence(read_landscape({"type": "formula", "expression": expression}), "9", digits)
+
+
+def test_a_blurred_class_does_not_hide_a_fitter_one():
+    with pytest.raises(checker.Rejected, match="not told apart"):
+        sequence("sqrt(2)*sqrt(2)/6 if i == 0 else (0.33334 if i == 1 else 0)", 5)
+
+
+def test_the_deficits_before_a_peak_are_rounded_up():
+    deficit = sequence("2/3 if i == 0 else (1/7 if i == 1 else (i == 2))", 2).deficits()[1]
+    assert Fraction(11, 21) <= deficit < Fraction(3, 5)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import verify
 from verify.coq import prove
 from verify.coq.kinds import translate
 from verify.errors import Rejected, Undecided
@@ -60,6 +61,12 @@ def test_unequal_rates_leave_out_the_prediction():
     assert "[Decay 0 1.822 1]" in translation.theorem
     assert "as_N_grows" not in translation.theorem
     assert ["Lemma 3.10" in part for part in translation.omitted] == [True]
+
+
+def test_rungs_on_a_binomial_tail_are_left_out(coq):
+    proof = prove(verify.conjecture("2,1...", 2, digits=6, lengths="10,1e9").to_json())
+    assert "Rung 10 " in proof.theorem and "Rung 1000000000" not in proof.theorem
+    assert ["1 of the ladder's rungs" in part for part in proof.omitted] == [True]
 
 
 def test_the_orders_are_left_out():

@@ -10,6 +10,7 @@ from flint import arb, ctx
 from verify.numerics.interval import Interval
 
 _BITS = 256
+_CONJUGATES = 4
 
 
 class Stuck(Exception):
@@ -91,8 +92,26 @@ def unknowns(number: Any) -> set[Any]:
     return set() if number.is_Rational else {number}
 
 
+@cache
+def _is_cancellable(base: Any) -> bool:
+    """Whether base·y = 0 implies y = 0 for expressions y. It does not for |x| - x, which |x| + x annuls.
+
+    It does if some multiple of the base is a polynomial other than 0, in unknowns that no identity relates.
+    """
+    for _ in range(_CONJUGATES):
+        base = sympy.expand(sympy.together(base).as_numer_denom()[0])
+        related = [one for one in unknowns(base) if one.is_Pow or isinstance(one, sympy.Abs)]
+        if not related:
+            return bool(base != 0)
+        outermost = max(related, key=lambda one: (sympy.count_ops(one), str(one)))
+        base *= base.xreplace({outermost: -outermost})
+    return False
+
+
 def exponent_parts(power: Any) -> list[tuple[Any, Any]]:
     """The exponent as whole multiples of monomials. Unless it is whole, the base is positive and any split is valid."""
+    if not _is_cancellable(power.base):
+        return [(sympy.S.One, power.exp)]
     terms = [term.as_coeff_Mul() for term in sympy.Add.make_args(sympy.expand(power.exp))]
     if power.exp.is_integer and not all(count.is_Integer and monomial.is_integer for count, monomial in terms):
         return [(sympy.S.One, power.exp)]

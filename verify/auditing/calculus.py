@@ -133,9 +133,8 @@ class Calculus:
                     return closed_form(body, variable, first, last)
         if last != sympy.oo:
             monomials = [one.as_independent(variable, as_Add=False) for one in _monomials(body)]
-            # s^(j + 1) is s·s^j only where s^j has a value.
-            split = {one for _, rest in monomials for one in unknowns(rest) if one.is_Pow} - unknowns(body)
-            self.general(lambda _: list(map(self.defined, split)), first, last)
+            # s^(j + 1) is s·s^j only where s^j has a value, and 1/(1 + s^(j - 1)) is s/(s + s^j) only where s is not 0.
+            self.general(lambda _: [self.defined(rest) for _, rest in monomials], first, last)
             return sum(self.defined(factor) * self._finite(rest, variable, first, last) for factor, rest in monomials)
         if convergent:
             return _closed("Σ", sympy.expand_power_base(body), variable, first, last)

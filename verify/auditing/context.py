@@ -62,6 +62,12 @@ class Premise:
     def wording(self) -> str:
         return wording(self.relation)
 
+    @cached_property
+    def presupposed(self) -> frozenset[str]:
+        """The letters that must have a value for it to hold. A range may be empty, and a branch not taken."""
+        partly = self.guards or any(isinstance(one, ast.IfExp) or binding(one) for one in ast.walk(self.relation))
+        return frozenset() if partly or self.variables else letters(self.relation)
+
     @property
     def is_equation(self) -> bool:
         return isinstance(self.relation, ast.Compare) and sides(self.relation)[1] == "="
@@ -118,7 +124,7 @@ class Context:
     def _may_vary(self, premise: Premise) -> bool:
         with suppress(Stuck):
             for variable in premise.variables:
-                self._check_binder(premise.relation, variable)
+                self.check_binder(premise.relation, variable)
             return True
         return False
 
@@ -209,7 +215,7 @@ class Context:
         )
 
     def _for_all(self, body: ast.expr, variable: str, ends: list[ast.expr], bound: Bound) -> None:
-        self._check_binder(body, variable)
+        self.check_binder(body, variable)
         first, last = (self._end(end, bound) for end in ends)
 
         def at(value: Any) -> None:
@@ -243,7 +249,8 @@ class Context:
             if not isinstance(premise.relation, ast.Compare) or not premise.is_equation:
                 continue
             if not premise.pattern or (binding(premise.relation.left) and not premise.cited):
-                with suppress(Stuck), self._using(premise, {}):
+                # This is kept, and may first be asked for inside a range, whose inequalities must not reach it.
+                with suppress(Stuck), self.signs.outright(), self._using(premise, {}):
                     found.append(self.gap(premise.relation, {}))
         return found
 
@@ -254,7 +261,9 @@ class Context:
         for equation in (one for one in self._equations if isinstance(one, sympy.Expr)):
             for step in solved:
                 equation = equation.xreplace(step)
-            equation = sympy.together(equation).as_numer_denom()[0]
+            top, bottom = sympy.together(equation).as_numer_denom()
+            if self.signs.nonzero(bottom):  # SymPy writes s^-n as 1/s^n, also where s may be 0
+                equation = top
             candidates = (one for one in unknowns(equation) if isinstance(one, Opaque) or type(one) is sympy.Symbol)
             for unknown in sorted(candidates, key=lambda one: (one.is_Symbol, str(one) not in self._defined, str(one))):
                 with suppress(Stuck):
@@ -374,8 +383,7 @@ class Context:
         require(head not in self._arrays, f"{head} is no number, and only its entries are known")
         if not (self._active and self._active[-1].cited):
             require(not head.endswith("[]") or all(one.is_integer for one in arguments), "an index may not be whole")
-            # A hypothesis that speaks of a letter presupposes its value.
-            if head in self._domains and not any(head in letters(one.relation) for one in self._hypotheses):
+            if head in self._domains and not any(head in one.presupposed for one in self._hypotheses):
                 place = {"s": arguments[0]} if arguments else {}
                 inside = (self.holds(one, place) for one in conditions(self._domains[head]))
                 require(all(inside), f"{head} may have no value there")
@@ -387,6 +395,11 @@ class Context:
     def _check_slope(self, head: str, arguments: tuple[Any, ...]) -> None:
         """An unknown function is taken to be smooth, unless the setting or a hypothesis says what it is."""
         given = {one.pattern[0] for one in self._hypotheses if one.pattern and one.variables and one.is_equation}
+        for _, body, variable, _ in filter(None, (binding(one.relation) for one in self._hypotheses)):
+            for link in (Premise(one) for one in links(body) if variable not in WHOLE):
+                if not (link.pattern and link.is_equation):
+                    applied = (application(one) for one in ast.walk(link.relation) if isinstance(one, ast.expr))
+                    given |= {one[0] for one in applied if one}
         require(head not in given and head not in _FUNCTIONS, f"{head} may not be smooth")
         self._check_domain(head.removesuffix("()") + "'()", arguments)
 
@@ -476,7 +489,7 @@ class Context:
                 return whole / first / second
         raise Stuck(f"{head} is not evaluated")
 
-    def _check_binder(self, body: ast.expr, variable: str) -> None:
+    def check_binder(self, body: ast.expr, variable: str) -> None:
         """Names such as p[i] depend on N without showing it, so a term with one of them cannot be read at another N.
 
         The same goes for a letter that a hypothesis ties to such names, as the landscape q^j ties q.
@@ -490,7 +503,7 @@ class Context:
         require(not (hidden and tied), f"{variable} is varied under a name that needs it")
 
     def _binder(self, name: str, body: ast.expr, variable: str, ends: list[ast.expr], bound: Bound) -> Any:
-        self._check_binder(body, variable)
+        self.check_binder(body, variable)
         calculus, limits = self.calculus, [self._end(end, bound) for end in ends]
         vouched = bool(self._active and self._active[-1].cited)
 

@@ -163,6 +163,8 @@ def _by_squeezing(setting: Setting, hypotheses: Sequence[ast.expr], goals: Seque
         )
         require(not any(variable in letters(one) for one in hypotheses), f"{variable} is not free to grow")
         within = context(setting, _eventually(hypotheses, variable), proof.uses)
+        for one in hypotheses:  # p[0] = 1/2 speaks of one N, without showing it
+            within.check_binder(one, variable)
         distance = ast.Call(ast.Name("abs"), [ast.BinOp(term, ast.Sub(), value)], [])
         _directly(within, [ast.Compare(distance, [ast.LtE()], [margin])])
         tends = within.value(ast.Call(ast.Name("Limit"), [margin, ast.Name(variable), ast.Name("oo")], []), {})

@@ -25,6 +25,7 @@ class Signs:
         self.known: tuple[Inequality, ...] = ()
         self.not_zero: list[Any] = []
         self._bounds = bounds
+        self._outer: list[tuple[Inequality, ...]] = []
         self._answers: dict[Any, bool] = {}
 
     def assume(self, number: Any, strict: bool = False) -> None:
@@ -32,13 +33,20 @@ class Signs:
 
     @contextmanager
     def assuming(self, inequalities: Iterable[Inequality]) -> Iterator[None]:
-        before = self.known
+        self._outer.append(self.known)
         try:
             for number, strict in inequalities:
                 self.assume(number, strict)
             yield
         finally:
-            self.known = before
+            self.known = self._outer.pop()
+
+    @contextmanager
+    def outright(self) -> Iterator[None]:
+        """Set aside what is assumed only for the moment."""
+        with self.assuming(()):
+            self.known = self._outer[0]
+            yield
 
     def _cleared(self, number: Any, strict: bool) -> Iterator[Inequality]:
         top, bottom = _fraction(number)

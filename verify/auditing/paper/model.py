@@ -39,7 +39,10 @@ EQUILIBRIUM = Setting(
     (SCHEME,),
     defined="rbar_N mbar",
     arrays="M m p r",
-    domains={**dict.fromkeys(["rbar_N", "mbar"], "N >= 1; mu > 0"), "p[]": "N >= 1; mu > 0; -1 <= s <= N + 1"},
+    domains={
+        **dict.fromkeys(["rbar_N", "mbar", "P()", "P'()", "r∘P()", "m∘P()", "QP()"], "N >= 1; mu > 0"),
+        "p[]": "N >= 1; mu > 0; -1 <= s <= N + 1",
+    },
 )
 FINITE = "N >= 1; mu > 0"
 ROW = EQUILIBRIUM.define(
@@ -69,6 +72,7 @@ MATRICES = Setting(
     matrices="M Q S R B I C F F() D()",
     vectors="p v",
     parameters="u",
+    domains={"F[]": "N >= 1; u >= 0"},
 )
 BY_NAME = MATRICES.define("I = Diag(1, a, 0, N); M = Diag(m[a], a, 0, N); S = Q/N; R = M/N; B = S + I")
 WALK = MATRICES.define("B[i, j] = Q[i, j]/N + (1 if i = j else 0)", f"{FINITE}; {_COLUMN}")
@@ -78,11 +82,16 @@ PARAMETRIC = Setting(
     "fitness is set aside.",
     (MATRICES,),
     defined="u other_eigenvalue",
-    domains={"u": "rbar_N != 0"},
+    domains={"u": "rbar_N != 0", "other_eigenvalue": "rbar_N > 0"},
 )
 PARAMETER = PARAMETRIC.define("u = mu/rbar_N", "rbar_N != 0")
 MIDDLE = Setting(
-    "the middle class", "b(k) is the entry (A, A) of the k-th power of B.", (PARAMETRIC,), fixed="A", defined="N"
+    "the middle class",
+    "b(k) is the entry (A, A) of the k-th power of B.",
+    (PARAMETRIC,),
+    fixed="A",
+    defined="N",
+    domains={"b()": "A >= 1; s >= 0"},
 )
 MIDDLE.define("N = 2*A")
 
@@ -95,7 +104,12 @@ FRACTIONS = Setting(
 )
 POLES = FRACTIONS.define("a = -Root(mu*(1 - x^2) - x, x, 1); b = Root(mu*(1 - x^2) - x, x, 2)", "mu > 0")
 RESIDUES = FRACTIONS.define("rbar_N + mu*(1 - x) - 1 = -mu*(A*(x - b) + B*(x + a))", "mu > 0")
-ADDITIVE = Setting("the root W", "Now r̄_N is the equilibrium's eigenvalue.", (EQUILIBRIUM, FRACTIONS))
+ADDITIVE = Setting(
+    "the root W",
+    "Now r̄_N is the equilibrium's eigenvalue.",
+    (EQUILIBRIUM, FRACTIONS),
+    domains={"W()": f"{FINITE}; s >= 0"},
+)
 ROOT = ADDITIVE.define("W(x) = P(x)^(1/N)", "x >= 0")
 
 SEQUENCE = Setting(
@@ -135,7 +149,11 @@ LIMIT = Setting(
     defined="rbar mu_c E Z",
     infinite="Z",
     finite="mu_star",
-    domains={"rbar": "mu > 0", "p[]": "mu > 0; s >= 0"},
+    domains={
+        "rbar": "mu > 0",
+        "p[]": "mu > 0; s >= 0",
+        **{head: f"mu > 0; {where}" for head, where in SEQUENCE.domains.items()},
+    },
 )
 CONVERGENT = "Limit(r[j], j, oo) = c"
 PERIODIC = "l >= 1; h >= 0; All(r[j + l] = r[j], j, h, oo)"
@@ -157,7 +175,7 @@ CENTRAL = Setting(
     "distance n from the centre.",
     fixed="mu",
     defined="rbar",
-    domains={"U()": "u[1] < s*u[0]; s*u[1] < u[0]"},
+    domains={"rbar": "mu > 0", "u[]": "mu > 0; s >= 0", "U()": "u[1] < s*u[0]; s*u[1] < u[0]"},
 )
 LAURENT = CENTRAL.define("U(s) = Sum(u[n]*s^n, n, 0, oo) + Sum(u[n]/s^n, n, 1, oo)", "u[1] < s*u[0]; s*u[1] < u[0]")
 
@@ -171,6 +189,7 @@ RAMP = Setting(
     "then in K.",
     fixed="mu",
     defined="distance",
+    domains={"p_0()": "mu > 0; s >= 1"},
 )
 POISSON = Setting("the Poisson law", "X is a Poisson variable with the parameter μK.", fixed="mu K")
 POISSON_LAW = (
