@@ -85,6 +85,7 @@ def test_ranges_compare_and_combine_as_every_pair_of_their_numbers_does():
             proved += relation(a, b)
         for found, choice in ((a.least(b), min), (a.greatest(b), max)):
             assert found.bounds == (choice(min(xs), min(ys)), choice(max(xs), max(ys)))
+        assert a.is_zero == (xs == [0]) and a.either_sign().bounds == (-max(xs), max(xs))
         assert a.through(b).bounds == (min(xs), max(ys))
         assert a.meet(b).bounds == (max(min(xs), min(ys)), min(max(xs), max(ys)))
     assert proved > 1000

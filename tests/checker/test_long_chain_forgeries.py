@@ -14,6 +14,7 @@ from low_precision import exact_sweep
 
 import verify
 from verify.checker.finite.chain import LEFT, RIGHT, Chain
+from verify.checker.finite.folded import Folded
 from verify.checker.finite.well import Well
 
 FROZEN = Path(__file__).parents[1] / "frozen" / "format-1"
@@ -129,3 +130,12 @@ def test_what_any_polynomial_proves_is_true(landscape, r, value, pivots):
             assert found and found[0][-1] >= shares[LEFT].upper
             borne += 1
     assert 5 < borne < 140
+
+
+@pytest.mark.parametrize(("N", "back"), [(6, Fraction(1, 3)), (7, Fraction(1, 7))])
+def test_the_rates_at_a_fold(N, back):
+    model = {"landscape": {"type": "formula", "expression": "x*(1 - x)"}, "N": str(N), "mu": "1/3", "mu_back": "1/3"}
+    chain = Folded(model, 3)
+    (lower, upper), forward = chain.rates(range(4), LEFT), chain.rates(range(4), RIGHT)
+    assert back * Fraction(9, 10) < lower[-1] < back < upper[-1] < back * Fraction(11, 10)
+    assert forward[0][-1] == forward[1][-1] == 0

@@ -76,12 +76,21 @@ def draw_model(draw, digits):
     return model, lambda t: sum(Fraction(c) * t**k for k, c in enumerate(coefficients)) + sign * Fraction(error)
 
 
+def test_a_constant_holds_both_ends_of_its_range():
+    exact = Range.maker(1)
+    constant = Taylor.line(exact(0), exact(1), 1).like(exact(Fraction(1, 100)).through(9))
+    assert all(distance(constant, 0, end) <= constant.error for end in (Fraction(1, 100), 9))
+
+
 def test_the_errors_of_operands_and_of_rounding_are_carried():
     draw = random.Random(1)
     for _ in range(300):
         digits = draw.choice([2, 3, 9])
         (a, f), (b, g), step = draw_model(draw, digits), draw_model(draw, digits), Fraction(1, draw.randint(2, 9))
         models = [a + b, a * b, a / b, a.greatest(b), a.sqrt(), a.exp(), a.log()]
+        constant, spread = a.like(wide := b.range()), sum(map(abs, map(Fraction, [b.error, *b.coefficients[1:]])))
+        assert wide.lower <= Fraction(b.coefficients[0]) - spread and Fraction(b.coefficients[0]) + spread <= wide.upper
+        assert all(distance(constant, 0, Fraction(end)) <= constant.error for end in wide.bounds)
         shifted = a.shifted(Range.maker(digits)(step))
         for t in POINTS[::4]:
             with mpmath.workdps(60):
