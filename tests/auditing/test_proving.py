@@ -97,7 +97,7 @@ def test_matrices_do_not_commute(formula, true):
 def test_a_name_that_depends_on_a_letter_is_not_read_at_another_value_of_it():
     assert not proved("All(r[j] = q^j, j, 0, oo)", "Derivative(r[1], q, 1/2) = 0")
     assert proved(model.FINITE, "Sum(p[0], n, 1, 2) = 2*p[0]", model.EQUILIBRIUM)
-    assert not proved("", "Sum(p[0], N, 1, 2) = 2*p[0]", model.EQUILIBRIUM)
+    assert not proved(model.FINITE, "Sum(p[0], N, 1, 2) = 2*p[0]", model.EQUILIBRIUM)
 
 
 @pytest.mark.parametrize("text", ["mu", "mu = ", "Sum(p[i], i) = 1", "p.x = 1", "mu < 1 or mu > 2", "True = 1"])

@@ -6,6 +6,7 @@ import mpmath
 import numpy as np
 import pytest
 from finite_oracles import Matrix, encloses, from_mpf, to_mpf
+from flint import ctx
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.linalg import eigh_tridiagonal
@@ -217,3 +218,11 @@ def test_a_hint_leads_somewhere(landscape, helps):
         verify.certify(landscape, "1e9", 2)
     assert ("`limit`" in str(refusal.value)) == helps
     assert not helps or 0 in verify.limit(landscape, 2).mean_fitness
+
+
+def test_too_many_digits_are_refused_before_any_is_computed(monkeypatch):
+    of, precisions = Window.of, []
+    monkeypatch.setattr(Window, "of", lambda *arguments: precisions.append(ctx.prec) or of(*arguments))
+    with pytest.raises(verify.Undecided, match="fewer digits"):
+        verify.certify("single-peak", 1000, 2, digits=50_000)
+    assert max(precisions) < 5_000

@@ -62,7 +62,8 @@ def try_cases(fact: Fact, cases: Iterable[Case]) -> Step | None:
             confirmed += [case] * (outcomes == {"holds"})
     if not confirmed:
         return None
-    text = f"It holds for {'; '.join(dict.fromkeys(case.label for case in confirmed))}."
+    text = f"It holds for {'; '.join(dict.fromkeys(case.label for case in confirmed))}"
+    text += f", at up to {_POINTS} sample values of any other letters."
     if any(case.certificates for case in confirmed) and any(" = " in part for part in fact.formula.split(";")):
         text += f" Certified values are compared to {AGREEMENT_DIGITS} decimal places."
     return _step("holds" if complete else "open", text, confirmed, ())
@@ -121,7 +122,9 @@ def _decide(within: Context, goal: ast.expr) -> tuple[Outcome, str]:
     else:
         holds, fails = signs.positive(high, "=" not in sign), signs.positive(-high, "=" in sign)
     if fails:
-        return "fails", f"the left side is {_shown(values[0])} and the right side is {_shown(values[1])}"
+        shown = list(map(_shown, values))
+        differ = f", and they differ by {_shown(gap)}" * (shown[0] == shown[1] and not equal)
+        return "fails", f"the left side is {shown[0]} and the right side is {shown[1]}" + differ
     return "holds" if holds else "open", ""
 
 

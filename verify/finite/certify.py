@@ -9,8 +9,8 @@ from verify import progress
 from verify.certificate import gate
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.errors import Undecided
-from verify.finite.guess.fitting import SHORT, NoRoom
-from verify.finite.problem import LITTLE_PATIENCE, Problem
+from verify.finite.guess.fitting import SHORT, NoRoom, affordable_bits
+from verify.finite.problem import LITTLE_PATIENCE, Precision, Problem
 from verify.finite.stating import Proof
 from verify.finite.strategies import Strategy, solve
 from verify.finite.strategies.windows import near
@@ -18,6 +18,7 @@ from verify.model.model import Model
 
 _CHEAP_LENGTH = 20_000  # up to this N, visiting every class is quick
 _CHEAP_WINDOW = 200_000  # classes
+_MANY_DIGITS, _FEW_DIGITS = 5_000, 30
 _DEFAULT_CLASSES = 11
 _CANCELLATION_BITS = 1_000  # and so many more for each digit of the model's longest number:
 _CANCELLATION_PER_DIGIT = 8
@@ -28,6 +29,8 @@ _SAMPLED_VALUES = 1_000  # of a list, in the search for that number
 def certify(model: Model, digits: int, classes: list[int] | None, summaries: bool = False) -> EquilibriumCertificate:
     """With `classes=None`, the default classes are claimed where they are cheap."""
     problem = pose(model, digits, classes or [], summaries)
+    if digits > _MANY_DIGITS:
+        _rehearse(problem)
     proof = _with_cheap_classes(problem) if classes is None else solve(problem)
     return gate.issue(EquilibriumCertificate, "equilibrium", model.to_json(), proof.claim, proof.witness)
 
@@ -35,6 +38,13 @@ def certify(model: Model, digits: int, classes: list[int] | None, summaries: boo
 def pose(model: Model, digits: int, classes: list[int], summaries: bool = False) -> Problem:
     cancellation = _CANCELLATION_BITS + _CANCELLATION_PER_DIGIT * _input_digits(model.to_json())
     return Problem(model, digits, classes, summaries, cancellation)
+
+
+def _rehearse(problem: Problem) -> None:
+    """More digits need no fewer classes, so a quick proof shows whether a slow one is hopeless."""
+    trial = solve(replace(problem, digits=_FEW_DIGITS, classes=[], summaries=False))
+    if "well" not in trial.witness:
+        affordable_bits(problem, Precision(problem.bits), trial.site.last - trial.site.first + 1)
 
 
 def _with_cheap_classes(problem: Problem) -> Proof:

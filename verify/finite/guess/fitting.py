@@ -54,7 +54,7 @@ def fit_site(problem: Problem, site: Site, precision: Precision, leash: float = 
     model, window, window_bits = problem.model, None, 0
     for attempt in range(ROUNDS):
         site = _with_classes(problem, site)
-        with ctx.workprec(bits := _affordable_bits(problem, precision, site.last - site.first + 1)):
+        with ctx.workprec(bits := affordable_bits(problem, precision, site.last - site.first + 1)):
             if window is None or (window.first, window.last, window_bits) != (site.first, site.last, bits):
                 window, window_bits = Window.of(model, site.first, site.last), bits
                 if precision.cancelled < problem.cancellation_limit and _is_blurred(problem, window, precision):
@@ -107,7 +107,7 @@ def _with_classes(problem: Problem, site: Site) -> Site:
     return replace(site, first=max(0, first), last=min(problem.model.N, last))
 
 
-def _affordable_bits(problem: Problem, precision: Precision, width: int) -> int:
+def affordable_bits(problem: Problem, precision: Precision, width: int) -> int:
     if width > problem.widest:
         raise Undecided(problem.too_wide)
     if not problem.affords(width, bits := precision.working(problem.model, width)):
