@@ -44,7 +44,8 @@ def test_verdicts_are_confirmed_and_no_other_is(landscape, mu, mu_back, remark, 
     found = verify.conjecture(landscape, mu, mu_back=mu_back, lengths=[20])
     assert (found.remark_3_4["verdict"], found.lemma_3_10["verdict"]) == (remark, lemma)
     assert found.lemma_3_10["reason"] == reason
-    assert f"Lemma 3.10's prediction is {lemma}" in str(verify.check(found))
+    beyond = "both-thresholds" in reason or reason == "above-tail-gap"
+    assert f"Lemma 3.10's prediction {'does not apply' if beyond else f'is {lemma}'}" in str(verify.check(found))
     for question in ("remark_3_4", "lemma_3_10"):
         for verdict in {"proved", "refuted", "undecided"} - {found.claim[question]["verdict"]}:
             forged = copy.deepcopy(found.to_json())
@@ -162,7 +163,7 @@ def test_the_gaps_that_are_printed_are_those_of_the_limit():
     geometric = verify.conjecture("geometric:1/2", "0.9", mu_back=2, lengths=())
     assert "below every gap that the tail approaches" in str(verify.check(geometric))
     periodic = verify.conjecture("1,1,(0,1/2)...", 2, mu_back=1, lengths=())
-    assert "each of them exceeds the prediction by a gap in [1.25, 1.5]" in str(verify.check(periodic))
+    assert "each of them exceeds max r - mu by a gap in [1.25, 1.5]" in str(verify.check(periodic))
 
 
 def test_a_refutation_needs_a_positive_gap():
@@ -215,14 +216,14 @@ def test_bad_input_names_its_cause(ckverify, arguments, cause):
         (["single-peak", "--mu", "2"], "above-both-thresholds", False),
         (["single-peak", "--mu", "1"], "at-both-thresholds", False),
         (["single-peak", "--mu", "2", "--mu-back", "1"], "above-tail-gap", False),
-        (["2,(0,1)...", "--mu", "1.42", "--mu-back", "1"], "unequal-rates", False),
-        (["2,(0,1)...", "--mu", "1.41", "--mu-back", "1"], "unequal-rates", True),
+        (["2,(0,1)...", "--mu", "1.42", "--mu-back", "1"], "above-both-thresholds", False),
+        (["2,(0,1)...", "--mu", "1.41", "--mu-back", "1"], "tail-outruns-peak", True),
         (["1,(0,0,9/10)...", "--mu", "0.43"], "between-thresholds", True),
     ],
 )
 def test_no_prediction_is_blamed_on_the_paper_from_its_threshold_on(ckverify, arguments, reason, applies):
     out = ckverify("conjecture", *arguments, "--lengths", "none")[1]
     assert ("DO NOT APPLY" not in out, "predicted mean fitness" in out) == (applies, applies)
-    assert ("REFUTED" in out) == (reason == "between-thresholds")
+    assert ("REFUTED" in out) == applies
     assert "true limit" in out
     assert f'"{reason}"' in ckverify("conjecture", *arguments, "--lengths", "none", "--json")[1]

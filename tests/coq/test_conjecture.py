@@ -136,5 +136,5 @@ def test_an_inconsistent_claim_is_rejected(name, changes):
 
 
 def test_a_certificate_that_decides_nothing_is_undecided():
-    with pytest.raises(Undecided, match="nothing to prove"):
+    with pytest.raises(Undecided, match="Coq covers the two questions"):
         translate(stored("outside"))
