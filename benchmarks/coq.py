@@ -1,4 +1,7 @@
-"""Coq's time to check a certificate, beside the Python checker's: python benchmarks/coq.py"""
+"""Coq's time to check a certificate, beside the Python checker's: python benchmarks/coq.py
+
+The cache starts empty, so each first check also compiles the part of the library that no earlier row needed.
+"""
 
 import tempfile
 import time
@@ -9,13 +12,16 @@ import verify
 from verify import checker
 from verify.coq import library, prove
 
-CASES = [
-    ("central-peak", "200", "1", None),
-    ("central-peak", "1e12", "1", None),
-    ("single-peak", "200", "2", None),
-    ("2,(0,0,1)...", "1e12", "1.5", None),
-    ("additive", "1e6", "1/3", ()),
-]
+CASES = {
+    "certify central-peak -N 1e12 --mu 1": lambda: verify.certify("central-peak", "1e12", 1),
+    "certify 2,(0,0,1)... -N 1e12 --mu 1.5": lambda: verify.certify("2,(0,0,1)...", "1e12", 1.5),
+    "certify single-peak -N 1e6 --mu 2": lambda: verify.certify("single-peak", "1e6", 2),
+    "certify additive -N 1e6 --mu 1/3": lambda: verify.certify("additive", "1e6", "1/3"),
+    "limit 1,(0,0,9/10)... --mu 0.43": lambda: verify.limit("1,(0,0,9/10)...", 0.43),
+    "converge central-peak --mu 1 --from-N 1000": lambda: verify.converge("central-peak", 1, from_N=1000),
+    "series -A 50 -k 3": lambda: verify.series(50, 3),
+    "conjecture 1,2,0... --mu 1/2": lambda: verify.conjecture("1,2,0...", "1/2"),
+}
 
 
 def seconds(function, argument):
@@ -25,14 +31,11 @@ def seconds(function, argument):
 
 
 def main():
-    print(f"Compiling the checker into an empty cache: {seconds(library.build, ['Checker']):.0f} s\n")
-    print("| landscape | N | μ | window | Python, s | Coq, s | Coq / Python |\n|---|---|---|---|---|---|---|")
-    for landscape, N, mu, classes in CASES:
-        document = verify.certify(landscape, N, mu, classes=classes).to_json()
-        window = document["witness"]["window"]
-        width = int(window["last"]) - int(window["first"]) + 1
-        python, coq = seconds(checker.confirm, document), seconds(prove, document)
-        print(f"| `{landscape}` | {N} | {mu} | {width:,} | {python:.4f} | {coq:.1f} | {coq / python:.0f} |")
+    print("| request | Python, s | Coq at first, s | Coq, s | Coq / Python |\n|---|---|---|---|---|")
+    for request, certificate in CASES.items():
+        document = certificate().to_json()
+        python, first, coq = (seconds(check, document) for check in (checker.confirm, prove, prove))
+        print(f"| `{request}` | {python:.4f} | {first:.0f} | {coq:.1f} | {coq / python:,.0f} |")
 
 
 if __name__ == "__main__":
