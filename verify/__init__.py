@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from verify.api.conjectures import conjecture, explore
     from verify.api.finite import certify
     from verify.api.sweeps import sweep
+    from verify.api.threshold import threshold
     from verify.certificate.document import Certificate
     from verify.errors import InputError, Rejected, Undecided
     from verify.numerics.interval import Interval
@@ -36,6 +37,7 @@ __all__ = [
     "load",
     "series",
     "sweep",
+    "threshold",
 ]
 
 # Each name loads on first use: start-up stays quick, and the checker runs where python-flint is not installed.
@@ -46,6 +48,7 @@ _HOMES = {
     "api.conjectures": ("conjecture", "explore"),
     "api.finite": ("certify",),
     "api.sweeps": ("sweep",),
+    "api.threshold": ("threshold",),
     "certificate.document": ("Certificate",),
     "errors": ("InputError", "Rejected", "Undecided"),
     "numerics.interval": ("Interval",),

@@ -1,17 +1,20 @@
 """`certify`."""
 
 from collections.abc import Iterable
+from typing import Literal
 
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.checker import budget
 from verify.errors import InputError, Undecided
-from verify.finite import certify as finite
-from verify.model.families import Listed
+from verify.model.families import Lethal, Listed
+from verify.model.kinds import AnyModel
 from verify.model.model import Model
 from verify.model.rates import SiteRates
 from verify.numerics.exact import Number
-from verify.reading.arguments import Numbers, class_list, significant_digits
-from verify.reading.models import LandscapeLike, read_model
+from verify.proving import prove
+from verify.reading.arguments import Numbers, read_request
+from verify.reading.models import LandscapeLike, read
+from verify.reading.options import Options
 
 _HINT_DIGITS = 6
 
@@ -31,6 +34,15 @@ def certify(
     unscaled: bool = False,
     encoding: str | None = None,
     sheet: str | None = None,
+    gap: bool = False,
+    ancestors: bool = False,
+    genotypes: str | int | Iterable[str] | None = None,
+    model: Literal["crow-kimura", "eigen"] | None = None,
+    class_column: str | None = None,
+    fitness_column: str | None = None,
+    error_column: str | None = None,
+    replicates: Literal["mean", "range"] | None = None,
+    missing: Literal["lethal"] | None = None,
 ) -> EquilibriumCertificate:
     """Enclose the scaled mean fitness and class frequencies of the equilibrium, each to `digits` significant digits.
 
@@ -55,25 +67,24 @@ def certify(
         InputError: the request is malformed.
         Undecided: the proof is beyond a limit, which the message names.
     """
-    wanted = significant_digits(digits)
-    table = {"encoding": encoding, "sheet": sheet}
-    model = read_model(
-        landscape, N, mu, mu_back, alphabet=alphabet, forward=forward, backward=backward, unscaled=unscaled, **table
-    )
-    chosen = None if classes is None else class_list(classes, 0, model.N)
+    options = Options(model, unscaled, encoding, sheet, class_column, fitness_column, error_column, replicates, missing)
+    reading = read(landscape, N, mu, options, mu_back=mu_back, alphabet=alphabet, forward=forward, backward=backward)
+    request = read_request(reading.model.N, digits, classes, summaries, gap, ancestors, genotypes)
     try:
-        return finite.certify(model, wanted, chosen, summaries)
+        return prove(reading.model, request)
     except Undecided as reason:
-        if model.N < budget.WINDOW or not _has_limit(model):
+        if reading.model.N < budget.WINDOW or not _has_limit(reading.model):
             raise
         raise Undecided(f"{reason}; `limit` gives the mean fitness as N grows") from None
 
 
-def _has_limit(model: Model) -> bool:
+def _has_limit(model: AnyModel) -> bool:
     """A formula is tried, so that the hint leads somewhere."""
     from verify.asymptotic.limit import limit
 
-    if not isinstance(model.rates, SiteRates) or isinstance(model.landscape, Listed):
+    if not (isinstance(model, Model) and isinstance(model.rates, SiteRates)) or isinstance(
+        model.landscape, Listed | Lethal
+    ):
         return False
     try:
         if model.landscape.expression:

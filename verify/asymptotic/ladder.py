@@ -12,6 +12,7 @@ from verify.model.families import CentralPeak
 from verify.model.landscape import Landscape
 from verify.model.model import Model
 from verify.model.rates import SiteRates
+from verify.model.request import Request
 from verify.numerics.balls import working
 from verify.numerics.exact import exact, text
 from verify.numerics.interval import Interval
@@ -48,7 +49,7 @@ def ladder(band: ConvergeCertificate, classes: list[int]) -> list[Rung]:
     rungs = []
     for N in track([first * step for step in _STEPS if first * step <= budget.SEQUENCE_LENGTH], "lengths", len(_STEPS)):
         centre = landscape.origin(N)
-        found = certify(Model(landscape, N, SiteRates(mu, mu_back)), digits, [centre + i for i in classes])
+        found = certify(Model(landscape, N, SiteRates(mu, mu_back)), Request(digits, [centre + i for i in classes]))
         with working(digits + _GUARD):
             rate = (found.mean_fitness.to_arb() - limiting.to_arb()) * (arb(N) if band.order == 1 else arb(N).sqrt())
         frequencies = {i: found.frequencies[centre + i] for i in classes}

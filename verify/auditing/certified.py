@@ -16,6 +16,7 @@ from verify.auditing.evidence import Case
 from verify.certificate.document import Certificate
 from verify.conjectures.conjecture import conjecture
 from verify.finite.certify import certify
+from verify.model.request import Request
 from verify.reading.arguments import class_list
 from verify.reading.models import read_landscape, read_model, site_rates
 
@@ -24,7 +25,7 @@ _USUAL = ("0:3", "0:5")  # the classes that a file's name leaves unsaid
 
 _COMMANDS: dict[str, Callable[..., Certificate]] = {
     "certify": lambda shape, digits, classes, summaries=False, **model: certify(
-        read := read_model(shape, **model), digits, class_list(classes, 0, read.N), summaries
+        read := read_model(shape, **model), Request(digits, class_list(classes, 0, read.N), summaries)
     ),
     "limit": lambda shape, mu, digits, classes: limit(
         read_landscape(shape), Fraction(mu), digits, class_list(classes, -99, 99)

@@ -29,10 +29,26 @@ class Witness(TypedDict):
     digits: str
 
 
+class GenotypeFrequency(Bounds):
+    genotype: str
+
+
+class ThresholdClaim(TypedDict, total=False):
+    threshold: Bounds
+    paper_threshold: Bounds
+
+
 class EquilibriumClaim(Claim, total=False):
     mean_distance: Bounds
     distance_variance: Bounds
     mutation_load: Bounds
+    spectral_gap: Bounds
+    ancestral_frequencies: list[Frequency]
+    bulk: Bounds  # the sum of the frequencies that are listed
+    fittest: str  # on genotypes: the one from which the classes count their distance
+    genotypes: list[GenotypeFrequency]
+    least: Bounds  # for uncertain values: the mean fitness at the two corners
+    greatest: Bounds
 
 
 class Classes(TypedDict):

@@ -73,7 +73,7 @@ def require_replaceable(path: str | os.PathLike[str]) -> None:
 
 
 def _is_interval(value: Any) -> bool:
-    return isinstance(value, dict) and value.keys() - {"class"} == {"lower", "upper"}
+    return isinstance(value, dict) and value.keys() - {"class", "genotype"} == {"lower", "upper"}
 
 
 def _typed(value: Any, name: str = "") -> Any:
@@ -84,8 +84,11 @@ def _typed(value: Any, name: str = "") -> Any:
     if isinstance(value, list):
         if name.endswith("frequencies"):
             return {int(rational(entry["class"], "a class")): _typed(entry) for entry in value}
+        if name == "genotypes":
+            return {entry["genotype"]: _typed(entry) for entry in value}
         return list(map(_typed, value))
-    return rational(value, "a claimed number") if isinstance(value, str) and NUMBER.fullmatch(value) else value
+    is_number = isinstance(value, str) and name != "fittest" and NUMBER.fullmatch(value)  # 0110 may be a genotype
+    return rational(value, "a claimed number") if is_number else value
 
 
 def _layout(value: Any, indent: str) -> str:

@@ -47,6 +47,19 @@ class EquilibriumCertificate(Certificate):
     mean_distance: Interval
     distance_variance: Interval
     mutation_load: Interval
+    spectral_gap: Interval
+    ancestral_frequencies: dict[int, Interval]
+    bulk: Interval
+    fittest: str
+    genotypes: dict[str, Interval]
+    least: Interval
+    greatest: Interval
+
+
+class ThresholdCertificate(Certificate):
+    claim: claims.ThresholdClaim
+    threshold: Interval
+    paper_threshold: Interval
 
 
 class LimitCertificate(Certificate):
@@ -99,6 +112,10 @@ class ConjectureCertificate(Certificate):
 
 KINDS: dict[str, type[Certificate]] = {
     "equilibrium": EquilibriumCertificate,
+    "genotypes": EquilibriumCertificate,
+    "eigen": EquilibriumCertificate,
+    "range": EquilibriumCertificate,
+    "threshold": ThresholdCertificate,
     "limit": LimitCertificate,
     "maximum-principle": LimitCertificate,
     "converge": ConvergeCertificate,

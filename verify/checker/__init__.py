@@ -17,6 +17,10 @@ FORMAT = 1
 # The module whose `confirm(model, claim, witness)` checks each kind. It is loaded when it is needed.
 KINDS = {
     "equilibrium": ".finite.equilibrium",
+    "genotypes": ".perron.genotypes",
+    "eigen": ".perron.eigen",
+    "range": ".monotone.range",
+    "threshold": ".monotone.threshold",
     "series": ".asymptotic.series",
     "limit": ".asymptotic.limit",
     "maximum-principle": ".asymptotic.maximum_principle",

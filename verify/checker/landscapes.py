@@ -15,6 +15,8 @@ from .reading import Rejected, fields, items, number, numerals, rational, requir
 from .symmetry import is_symmetric
 from .taylor import Taylor
 
+LETHAL = "-inf"
+
 
 class Landscape(ABC):
     """A family's constructor takes its `FIELDS` as the file has them, and rejects what is malformed."""

@@ -20,6 +20,7 @@ COMMANDS = {
     "check": "confirm certificates with the independent checker, and optionally with Coq",
     "series": "evaluate the coefficients and the series of the paper's appendix exactly",
     "limit": "give the true limit as N grows, with the error threshold and the phase",
+    "threshold": "give the error threshold as N grows, or the mutation rate at which the mean fitness falls to a level",
     "converge": "prove enclosures that hold for every N from some length on",
     "conjecture": "settle Remark 3.4 and Lemma 3.10's prediction for one landscape",
     "explore": "search families of landscapes for counterexamples to a statement",

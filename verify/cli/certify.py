@@ -15,6 +15,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--summaries", action="store_true", help="also prove the distance's mean and variance, and the mutation load"
     )
+    parser.add_argument("--gap", action="store_true", help="also prove the spectral gap")
+    parser.add_argument("--ancestors", action="store_true", help="also prove the ancestors' frequencies")
+    parser.add_argument(
+        "--genotypes", help="whose frequencies to prove: all, none, a number of the commonest, or a list"
+    )
     options.add_table_options(parser)
     options.add_output(parser)
     parser.add_argument("--latex", action="store_true", help="print the result as a LaTeX sentence to quote")
@@ -28,6 +33,9 @@ def run(args: argparse.Namespace) -> int:
         digits=args.digits,
         classes=args.classes,
         summaries=args.summaries,
+        gap=args.gap,
+        ancestors=args.ancestors,
+        genotypes=args.genotypes,
         **options.backward(args),
         **options.table_options(args),
     )

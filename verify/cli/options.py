@@ -4,11 +4,13 @@ import argparse
 import os
 import sys
 from collections.abc import Callable
+from dataclasses import fields
 from typing import Any
 
 from verify.certificate.document import require_replaceable
 from verify.certificate.gate import Kind
 from verify.errors import InputError
+from verify.reading.options import Options
 
 
 def add_landscape(parser: argparse.ArgumentParser) -> None:
@@ -49,10 +51,24 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--unscaled", action="store_true", help="the landscape gives m_i, to be divided by N")
     parser.add_argument("--encoding", help="a table's text encoding, such as cp1252, if it cannot be detected")
     parser.add_argument("--sheet", help="the sheet of a workbook that holds the table")
+    parser.add_argument(
+        "--class-column", metavar="NAME", help="the table's column of classes, if its name does not tell"
+    )
+    parser.add_argument("--fitness-column", metavar="NAME", help="likewise, its column of fitness values")
+    parser.add_argument("--error-column", metavar="NAME", help="a column of errors: each fitness is then value ± error")
+    parser.add_argument(
+        "--replicates", choices=["mean", "range"], help="how to read several rows for one class or genotype"
+    )
+    parser.add_argument("--missing", choices=["lethal"], help="genotypes without a row or a value die at once")
+    parser.add_argument(
+        "--model",
+        choices=["crow-kimura", "eigen"],
+        help="eigen: fitness is offspring per generation, and --mu one site's error probability",
+    )
 
 
 def table_options(args: argparse.Namespace) -> dict[str, Any]:
-    return {"unscaled": args.unscaled, "encoding": args.encoding, "sheet": args.sheet}
+    return {option.name: getattr(args, option.name) for option in fields(Options)}
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:

@@ -50,7 +50,9 @@ def run(args: argparse.Namespace) -> int:
             jobs=args.jobs,
             scheduler=args.scheduler,
             **options.backward(args),
-            **options.table_options(args),
+            unscaled=args.unscaled,
+            encoding=args.encoding,
+            sheet=args.sheet,
         )
     except KeyboardInterrupt:
         if args.output:

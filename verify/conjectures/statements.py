@@ -14,6 +14,7 @@ from verify.conjectures.families import FAMILIES, Case
 from verify.errors import InputError, Undecided
 from verify.finite.certify import certify
 from verify.model.model import Model
+from verify.model.request import Request
 from verify.numerics.exact import Number, whole
 from verify.numerics.truth import Truth
 
@@ -69,7 +70,7 @@ def _evaluate(predicate: Predicate, case: Case) -> Decision:
     model = Model(case.landscape, case.N, case.rates)
     classes, digits = set(range(min(case.N, case.peak or 0) + 1)), list(_DIGITS)
     while True:
-        certificate = certify(model, digits[0], sorted(classes))
+        certificate = certify(model, Request(digits[0], sorted(classes)))
         try:
             answer = predicate(Equilibrium(case, certificate))
         except _ClassNeeded as needed:

@@ -15,6 +15,7 @@ from verify.finite.stating import Proof
 from verify.finite.strategies import Strategy, solve
 from verify.finite.strategies.windows import near
 from verify.model.model import Model
+from verify.model.request import Request
 
 _CHEAP_LENGTH = 20_000  # up to this N, visiting every class is quick
 _CHEAP_WINDOW = 200_000  # classes
@@ -26,8 +27,9 @@ _SAMPLED_VALUES = 1_000  # of a list, in the search for that number
 
 
 @progress.job("proving")
-def certify(model: Model, digits: int, classes: list[int] | None, summaries: bool = False) -> EquilibriumCertificate:
-    """With `classes=None`, the default classes are claimed where they are cheap."""
+def certify(model: Model, request: Request) -> EquilibriumCertificate:
+    """The default classes are claimed where they are cheap."""
+    digits, classes, summaries = request.digits, request.classes, request.summaries
     problem = pose(model, digits, classes or [], summaries)
     if digits > _MANY_DIGITS:
         _rehearse(problem)

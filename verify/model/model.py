@@ -1,19 +1,22 @@
 """The model at one sequence length: a landscape with its mutation rates."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Self
 
 from flint import arb
 
 from verify.model.landscape import Landscape
 from verify.model.rates import LEFT, RIGHT, ClassRates, FoldedRates, SiteRates
 from verify.numerics.balls import Span
-from verify.numerics.exact import text
+from verify.numerics.exact import exact, text
 
 
 @dataclass(frozen=True)
 class Model:
     """The classes are 0..N. That is the sequence's `length`, unless the chain is folded."""
+
+    kind: ClassVar[str] = "equilibrium"
 
     landscape: Landscape
     N: int
@@ -34,6 +37,17 @@ class Model:
 
     def to_json(self) -> dict[str, Any]:
         return {"landscape": self.landscape.to_json(), "N": text(self.length), **self.rates.to_json()}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        by_class = "forward" in stored
+        rates = (
+            ClassRates(tuple(stored["forward"]), tuple(stored["backward"])) if by_class else SiteRates.from_json(stored)
+        )
+        return cls(Landscape.from_json(stored["landscape"]), int(exact(stored["N"], "N")), rates)
+
+    def with_rates(self, rates: SiteRates) -> Self:
+        return replace(self, rates=rates)
 
     def fitness(self, i: int) -> arb:
         return self.landscape.fitness(range(i, i + 1), self.length)[0]

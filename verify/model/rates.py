@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from flint import arb, fmpq
 
 from verify.numerics.balls import ball
-from verify.numerics.exact import nearest_floats, text
+from verify.numerics.exact import exact, nearest_floats, text
 
 if TYPE_CHECKING:
     from verify.model.landscape import Floats
@@ -29,6 +30,10 @@ class SiteRates:
 
     def to_json(self) -> dict[str, Any]:
         return {"mu": text(self.mu), "mu_back": text(self.mu_back)}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        return cls(exact(stored["mu"], "mu"), exact(stored["mu_back"], "mu_back"))
 
     def balls(self, classes: range, side: int, N: int) -> list[arb]:
         unit = self._per_site(side, N)

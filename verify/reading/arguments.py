@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import islice
+from typing import Any
 
 from verify.checker import budget
 from verify.errors import InputError
+from verify.model.request import Request
 from verify.numerics.exact import Number, exact, quoted, whole
 
 Numbers = Number | Iterable[Number]  # as text, several are joined by commas
@@ -32,6 +34,15 @@ def mutation_rate(value: Number, what: str = "mu") -> Fraction:
     if rate < 0:
         raise InputError(f"{what} must be positive, not {quoted(rate)}")
     return rate
+
+
+def read_request(
+    N: int, digits: Number, classes: Numbers | None, summaries: bool, gap: bool, ancestors: bool, genotypes: Any
+) -> Request:
+    chosen = (
+        classes if classes is None or (isinstance(classes, str) and classes == "bulk") else class_list(classes, 0, N)
+    )
+    return Request(significant_digits(digits), chosen, bool(summaries), bool(gap), bool(ancestors), genotypes)
 
 
 def class_list(value: Numbers, least: int, most: int) -> list[int]:

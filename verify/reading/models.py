@@ -19,6 +19,7 @@ from verify.model.rates import ClassRates, SiteRates
 from verify.numerics.exact import Number, canonical, canonical_floats, exact, is_number, quoted, whole
 from verify.numerics.grammar import parse_formula
 from verify.reading.arguments import mutation_rate, sequence_length
+from verify.reading.options import Options, Reading
 from verify.reading.rates import read_backward
 
 MAX_RAMP = 1_000_000
@@ -40,6 +41,23 @@ class Expression(Protocol):
 
 
 LandscapeLike = str | os.PathLike[str] | Iterable[Number] | Callable[[int], Number] | Expression | Landscape
+
+
+def read(
+    landscape: LandscapeLike,
+    N: Number | None,
+    mu: Number | None,
+    options: Options,
+    *,
+    mu_back: Number | None = None,
+    alphabet: Number | None = None,
+    forward: Iterable[Number] | None = None,
+    backward: Iterable[Number] | None = None,
+) -> Reading:
+    table = {"encoding": options.encoding, "sheet": options.sheet, "unscaled": options.unscaled}
+    return Reading(
+        read_model(landscape, N, mu, mu_back, alphabet=alphabet, forward=forward, backward=backward, **table)
+    )
 
 
 def read_model(

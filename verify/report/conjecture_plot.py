@@ -14,6 +14,7 @@ from verify.finite.certify import certify
 from verify.model.landscape import Fixed, Landscape
 from verify.model.model import Model
 from verify.model.rates import SiteRates
+from verify.model.request import Request
 from verify.numerics.exact import decimal_context, exact
 from verify.numerics.interval import Interval
 from verify.progress import track
@@ -78,7 +79,9 @@ def plot_gap(certificate: ConjectureCertificate, path: str | Path) -> None:
             points = {}
             for mu in rates[::8]:
                 with suppress(Undecided):
-                    points[float(mu)] = float(certify(Model(landscape, N, SiteRates(mu, mu)), 8, []).mean_fitness)
+                    points[float(mu)] = float(
+                        certify(Model(landscape, N, SiteRates(mu, mu)), Request(8, [])).mean_fitness
+                    )
             axes.plot(list(points), list(points.values()), "o", color=colour, label=f"certified at $N$ = {N}")
         axes.set(xlabel=r"mutation rate $\mu$", ylabel="scaled mean fitness")
         axes.set_title(rf"{plain(str(landscape), 40)}:  $\mu_c$ ≈ {float(true):.4g},  $\mu^*$ ≈ {float(paper):.4g}")

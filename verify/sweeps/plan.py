@@ -16,6 +16,7 @@ from verify.errors import InputError, Rejected, Undecided
 from verify.finite.certify import certify
 from verify.model.landscape import Landscape
 from verify.model.model import Model
+from verify.model.request import Request
 from verify.numerics.exact import decimal_context, readable, text
 from verify.numerics.interval import Interval
 from verify.reading.arguments import class_list, mutation_rate, sequence_length, significant_digits
@@ -125,7 +126,7 @@ def settle(plan: Plan, task: Task) -> Outcome:
     try:
         kept = _reusable(task.stored, model, plan)
         invalid = task.stored is not None and kept is None
-        certificate = kept or certify(model, plan.digits, classes, plan.summaries)
+        certificate = kept or certify(model, Request(plan.digits, classes, plan.summaries))
         certificate.dumps()  # one that is too large to store leaves the point undecided
     except Undecided as reason:
         return Outcome(reason=str(reason), invalid=invalid)

@@ -1,0 +1,19 @@
+"""What is asked of a model at one sequence length."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+BULK_REST = Fraction(1, 10**6)  # of the population, which the bulk may leave out
+
+
+@dataclass(frozen=True)
+class Request:
+    """None stands for the model's default. On genotypes, a class is a distance from the fittest one."""
+
+    digits: int
+    classes: list[int] | Literal["bulk"] | None = None
+    summaries: bool = False
+    gap: bool = False
+    ancestors: bool = False
+    genotypes: list[str] | int | Literal["all"] | None = None  # a number asks for so many of the commonest
