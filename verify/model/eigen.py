@@ -11,7 +11,7 @@ from verify.numerics.exact import exact, text
 
 @dataclass(frozen=True)
 class EigenModel:
-    """The landscape gives offspring per generation, and the rates are one site's error probabilities. None is scaled."""
+    """The landscape gives offspring per generation, and the rates are error probabilities of one site."""
 
     kind: ClassVar[str] = "eigen"
 

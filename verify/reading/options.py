@@ -8,7 +8,7 @@ from verify.model.kinds import AnyModel
 
 @dataclass(frozen=True)
 class Options:
-    """The keywords of `certify` and `sweep` that bear on reading. They are as the user gave them, and not yet checked."""
+    """The keywords of `certify` and `sweep` that bear on reading, not yet checked."""
 
     model: Literal["crow-kimura", "eigen"] | None = None
     unscaled: bool = False

@@ -16,7 +16,7 @@ from verify.numerics.exact import exact, text
 
 @dataclass(frozen=True)
 class Lethal(Landscape, tag="lethal"):
-    """A list in which some values are `LETHAL`, that is -∞: the head, then the period for ever. A whole list has none."""
+    """A list with some values `LETHAL`: the head, then the period for ever. A whole list has no period."""
 
     head: tuple[str, ...]
     period: tuple[str, ...] = ()
