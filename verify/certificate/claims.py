@@ -72,6 +72,11 @@ class ClosureWitness(TypedDict):
     stretches: NotRequired[list[Stretch]]
 
 
+GapWitness = TypedDict(
+    "GapWitness", {"bracket": Bounds, "digits": str, "class": str, "neighbour": str, "toll": str, "twists": list[str]}
+)
+
+
 class EquilibriumWitness(Witness):
     bracket: Bounds
     twist: str
@@ -82,6 +87,8 @@ class EquilibriumWitness(Witness):
     well: NotRequired[WellWitness]
     shift: NotRequired[str]
     folded: NotRequired[Literal[True]]
+    floor: NotRequired[str]
+    gap: NotRequired[GapWitness]
 
 
 class LimitClaim(Claim, total=False):

@@ -6,14 +6,15 @@ Each function encloses what a loop over the classes would, with `Arithmetic` or 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal, localcontext
 from fractions import Fraction
+from functools import reduce
 from itertools import accumulate, repeat
 
-from .arithmetic import ZERO, Arithmetic, Bounds
+from .arithmetic import ONE, ZERO, Arithmetic, Bounds
 from .formula import Tree, enclose, evaluate, is_whole, varies
 
 Column = tuple[list[Decimal], list[Decimal]]  # lower and upper bounds, class by class
 
-_NEAR_BELOW, _NEAR_ABOVE = Decimal("-1e-5"), Decimal("1e-5")
+_NEAR_BELOW, _NEAR_ABOVE = Decimal("-2e-3"), Decimal("2e-3")
 
 
 def column(bounds: list[Bounds]) -> Column:
@@ -35,6 +36,27 @@ def progression(start: Bounds, step: Bounds, count: int, arithmetic: Arithmetic)
         return lower, lower  # nothing was rounded
     with localcontext(arithmetic.up):
         return lower, list(accumulate(repeat(step[1], count - 1), initial=start[1]))
+
+
+def running_ratios(tops: Column, bottoms: Column, arithmetic: Arithmetic) -> Column:
+    """1, and the products of the first so many ratios. Here and in the next three functions no number is negative."""
+    down, up = arithmetic.down, arithmetic.up
+    return (
+        list(accumulate(map(down.divide, tops[0], bottoms[1]), down.multiply, initial=ONE)),
+        list(accumulate(map(up.divide, tops[1], bottoms[0]), up.multiply, initial=ONE)),
+    )
+
+
+def products(a: Column, b: Column, arithmetic: Arithmetic) -> Column:
+    return list(map(arithmetic.down.multiply, a[0], b[0])), list(map(arithmetic.up.multiply, a[1], b[1]))
+
+
+def scaled(a: Column, factor: Bounds, arithmetic: Arithmetic) -> Column:
+    return products(a, ([factor[0]] * len(a[0]), [factor[1]] * len(a[1])), arithmetic)
+
+
+def total(a: Column, arithmetic: Arithmetic) -> Bounds:
+    return reduce(arithmetic.down.add, a[0]), reduce(arithmetic.up.add, a[1])
 
 
 def formula_column(tree: Tree, classes: range, N: int, arithmetic: Arithmetic) -> Column:
@@ -67,7 +89,9 @@ def exponentials(arguments: Iterable[Bounds], arithmetic: Arithmetic) -> Iterato
     at_anchor = arithmetic.exp(anchor)
     for argument in arguments:
         step = arithmetic.sub(argument, anchor)
-        if not (min(step) >= _NEAR_BELOW and max(step) <= _NEAR_ABOVE):
-            anchor = (min(argument),) * 2  # any exact number would be right
-            at_anchor, step = arithmetic.exp(anchor), arithmetic.sub(argument, anchor)
-        yield arithmetic.exp(argument) if ZERO in argument else arithmetic.mul(at_anchor, arithmetic.exp(step))
+        if min(step) >= _NEAR_BELOW and max(step) <= _NEAR_ABOVE and ZERO not in argument:
+            yield arithmetic.mul(at_anchor, arithmetic.exp(step))
+        else:
+            at_anchor = arithmetic.exp(argument)
+            anchor = (min(argument),) * 2  # its exponential lies in that range too
+            yield at_anchor

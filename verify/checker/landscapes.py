@@ -96,7 +96,7 @@ class Periodic(Landscape):
         exact = {text: rational(text, "a fitness value") for text in distinct}
         self.head, self.period = (tuple(exact[text] for text in part) for part in (head, period))
         self._spans: dict[tuple[int, int], Bounds] = {}
-        self._text = f"{abridge(head)}, then " * bool(head) + f"({abridge(period)}) repeated"
+        self._text = _repeating(head, period)
 
     def describe(self) -> str:
         return f"the landscape {self._text}"
@@ -135,6 +135,32 @@ class Periodic(Landscape):
         shifted._spans = {}
         shifted.head, shifted.period = (tuple(r - amount for r in part) for part in (self.head, self.period))
         return shifted
+
+
+class Lethal(Landscape):
+    """A list in which a value may be -∞: the head, then the period for ever. Without a period it is a whole list."""
+
+    FIELDS = ("head", "period")
+
+    def __init__(self, head: Any, period: Any) -> None:
+        self.head = items(head, "the landscape's head", budget.LISTED)
+        self.period = items(period, "the landscape's period", budget.WINDOW)
+        numerals([text for text in self.head + self.period if text != LETHAL], "a fitness value")
+
+    def describe(self) -> str:
+        if not self.period:
+            return f"the listed landscape ({abridge(self.head)})"
+        return f"the landscape {_repeating(self.head, self.period)}"
+
+    def require_length(self, N: int) -> None:
+        require(bool(self.period) or len(self.head) == N + 1, "the landscape must list N + 1 values")
+
+    def span(self, first: int, last: int, N: int, arithmetic: Arithmetic) -> Bounds:
+        return self._visit(range(first, min(last + 1, max(first, len(self.head)) + len(self.period))), N, arithmetic)
+
+    def values(self, classes: range, N: int, arithmetic: Arithmetic) -> Column:
+        start, q = len(self.head), len(self.period)
+        return read_column([self.head[i] if i < start else self.period[(i - start) % q] for i in classes], arithmetic)
 
 
 class CentralPeak(Landscape):
@@ -236,6 +262,7 @@ class Additive(Formula):
 FAMILIES: dict[str, type[Landscape]] = {
     "periodic": Periodic,
     "list": Listed,
+    "lethal": Lethal,
     "central-peak": CentralPeak,
     "geometric": Geometric,
     "additive": Additive,
@@ -247,6 +274,10 @@ def read_landscape(value: Any) -> Landscape:
     family = FAMILIES[tag(value, "the landscape", "type", FAMILIES)]
     fields(value, "the landscape", ["type", *family.FIELDS])
     return family(*(value[name] for name in family.FIELDS))
+
+
+def _repeating(head: list[str], period: list[str]) -> str:
+    return f"{abridge(head)}, then " * bool(head) + f"({abridge(period)}) repeated"
 
 
 def abridge(texts: list[str]) -> str:

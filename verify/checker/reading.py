@@ -66,7 +66,8 @@ def fields(value: Any, what: str, required: Collection[str], optional: Collectio
     if not isinstance(value, dict):
         raise Rejected(f"{what} must be an object, not {brief(value)}")
     for name in required:
-        require(name in value, f"{what} lacks the field '{name}'")
+        if name not in value:
+            raise Rejected(f"{what} lacks the field '{name}'")
     for name in value:
         if name not in required and name not in optional:
             raise Rejected(f"{what} has the unknown field {brief(name)}")
@@ -111,6 +112,8 @@ def rational(value: Any, what: str) -> Fraction:
 
 
 def integer(value: Any, what: str, least: int, most: int) -> int:
+    if type(value) is str and len(value) < 20 and value.isascii() and value.isdigit() and least <= int(value) <= most:
+        return int(value)  # for speed
     exact = rational(value, what)
     if exact.denominator != 1 or not least <= exact <= most:
         raise Rejected(f"{what} must be a whole number from {least} to {Decimal(most):.20g}, not {brief(value)}")
@@ -119,7 +122,8 @@ def integer(value: Any, what: str, least: int, most: int) -> int:
 
 def interval(value: Any, what: str, others: Collection[str] = ()) -> tuple[Exact, Exact]:
     fields(value, what, ["lower", "upper", *others])
-    lower, upper = (number(value[end], f"the {end} end of {what}") for end in ("lower", "upper"))
+    lower = number(value["lower"], f"the lower end of {what}")
+    upper = number(value["upper"], f"the upper end of {what}")
     require(lower <= upper, f"{what} is empty: its lower end is above its upper end")
     return lower, upper
 

@@ -8,7 +8,11 @@ from typing import Any
 from verify import progress
 from verify.certificate import gate
 from verify.certificate.kinds import EquilibriumCertificate
+from verify.checker import budget
 from verify.errors import Undecided
+from verify.finite import stating
+from verify.finite.bulk import approx_bulk
+from verify.finite.gap import enclose_second
 from verify.finite.guess.fitting import SHORT, NoRoom, affordable_bits
 from verify.finite.problem import LITTLE_PATIENCE, Precision, Problem
 from verify.finite.stating import Proof
@@ -16,6 +20,8 @@ from verify.finite.strategies import Strategy, solve
 from verify.finite.strategies.windows import near
 from verify.model.model import Model
 from verify.model.request import Request
+from verify.numerics.balls import to_bits, working
+from verify.numerics.exact import readable
 
 _CHEAP_LENGTH = 20_000  # up to this N, visiting every class is quick
 _CHEAP_WINDOW = 200_000  # classes
@@ -29,12 +35,25 @@ _SAMPLED_VALUES = 1_000  # of a list, in the search for that number
 @progress.job("proving")
 def certify(model: Model, request: Request) -> EquilibriumCertificate:
     """The default classes are claimed where they are cheap."""
-    digits, classes, summaries = request.digits, request.classes, request.summaries
-    problem = pose(model, digits, classes or [], summaries)
-    if digits > _MANY_DIGITS:
+    problem = pose(model, request.digits, [], request.summaries)
+    if request.digits > _MANY_DIGITS:
         _rehearse(problem)
-    proof = _with_cheap_classes(problem) if classes is None else solve(problem)
-    return gate.issue(EquilibriumCertificate, "equilibrium", model.to_json(), proof.claim, proof.witness)
+    second = enclose_second(problem) if request.gap else None
+    problem = replace(problem, ancestors=request.ancestors, sharper=second.sharper if second else 0)
+    if request.classes is None and not request.ancestors:
+        proof = _with_cheap_classes(problem)
+    elif request.classes == "bulk":
+        sharper = max(problem.sharper, to_bits(stating.BULK_DIGITS - request.digits))
+        proof = solve(replace(problem, classes=_bulk(problem), bulk=True, sharper=sharper))
+    else:
+        classes = _default_classes(model) if request.classes is None else request.classes
+        proof = solve(replace(problem, classes=list(classes), ancestors=request.ancestors and bool(classes)))
+    claim, witness = proof.claim, proof.witness
+    if second:
+        with working(int(witness["digits"]) + int(second.witness["digits"])):
+            gap = stating.difference(proof.mean_fitness(), stating.ends(second.witness["bracket"]))
+            claim["spectral_gap"], witness["gap"] = stating.claimed(gap, request.digits), second.witness
+    return gate.issue(EquilibriumCertificate, model.kind, model.to_json(), claim, witness)
 
 
 def pose(model: Model, digits: int, classes: list[int], summaries: bool = False) -> Problem:
@@ -44,16 +63,27 @@ def pose(model: Model, digits: int, classes: list[int], summaries: bool = False)
 
 def _rehearse(problem: Problem) -> None:
     """More digits need no fewer classes, so a quick proof shows whether a slow one is hopeless."""
-    trial = solve(replace(problem, digits=_FEW_DIGITS, classes=[], summaries=False))
+    trial = solve(replace(problem.mean_alone(), digits=_FEW_DIGITS))
     if "well" not in trial.witness:
         affordable_bits(problem, Precision(problem.bits), trial.site.last - trial.site.first + 1)
+
+
+def _bulk(problem: Problem) -> list[int]:
+    runs = approx_bulk(problem)
+    if (count := sum(run.stop - run.start for run in runs)) > budget.WINDOW:
+        raise Undecided(f"the bulk has about {readable(count)} classes, more than the limit of {budget.WINDOW:,}")
+    return [i for run in runs for i in run]
+
+
+def _default_classes(model: Model) -> range:
+    first = max(0, model.landscape.origin(model.N) - _DEFAULT_CLASSES // 2)
+    return range(first, min(model.N + 1, first + _DEFAULT_CLASSES))
 
 
 def _with_cheap_classes(problem: Problem) -> Proof:
     """The proof with the default classes, unless they would cost far more than the rest of the problem."""
     landscape, N = problem.model.landscape, problem.model.N
-    first = max(0, landscape.origin(N) - _DEFAULT_CLASSES // 2)
-    classes = range(first, min(N + 1, first + _DEFAULT_CLASSES))
+    classes = _default_classes(problem.model)
     hopeful = replace(
         problem, classes=list(classes), patience=LITTLE_PATIENCE, local=N > _CHEAP_LENGTH, widest=_CHEAP_WINDOW
     )
@@ -69,6 +99,7 @@ def _with_cheap_classes(problem: Problem) -> Proof:
     site, closures = proof.site, {proof.witness["left"]["closure"], proof.witness["right"]["closure"]}
     if (
         N > _CHEAP_LENGTH
+        and not problem.model.is_reducible
         and site.first <= classes[0]
         and classes[-1] <= site.last
         and not closures & {"sweep", "dominance", "barrier"}

@@ -1,14 +1,14 @@
 """What is to be proved, and the precision with which it is tried. Both are values, which no step changes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from flint import arb
 
 from verify.checker import budget
 from verify.model.model import Model
-from verify.numerics.balls import power_of_two, to_bits
+from verify.numerics.balls import ZERO, power_of_two, to_bits
 from verify.numerics.exact import readable
 from verify.numerics.interval import SHOWN
 
@@ -30,6 +30,13 @@ class Problem:
     patience: int = PATIENCE
     widest: int = budget.WINDOW  # classes in the window
     local: bool = False  # give up rather than visit every class
+    ancestors: bool = False  # of the classes
+    bulk: bool = False  # claim the classes' total too
+    locating: bool = False  # the window has to hold the population, though nothing is claimed of it
+    sharper: int = 0  # further bits of the bracket
+
+    def mean_alone(self) -> "Problem":
+        return replace(self, classes=[], summaries=False, ancestors=False, bulk=False)
 
     @property
     def reach(self) -> int:
@@ -50,7 +57,11 @@ class Problem:
 
     @property
     def with_mass(self) -> bool:
-        return bool(self.classes) or self.summaries
+        return bool(self.classes) or self.holds_population
+
+    @property
+    def holds_population(self) -> bool:
+        return self.summaries or self.locating
 
     @property
     def bits(self) -> int:
@@ -71,6 +82,7 @@ class Precision:
     guard: int = 0  # further bits, lost where the eigenvalue is a small difference of large terms
     noise: arb | None = None  # the size of those terms, once it is known
     cancelled: int = 0  # further bits, lost within a formula
+    least_noise: arb = ZERO
 
     def working(self, model: Model, width: int) -> int:
         """Bits for a window of so many classes. A formula such as i - N/2 has to tell neighbouring classes apart."""
@@ -79,7 +91,7 @@ class Precision:
 
     def floor(self, noise: arb) -> arb:
         """The absolute accuracy to which an eigenvalue among terms of that size can be found."""
-        return noise * power_of_two(-(self.accuracy + self.guard + _NOISE_BITS))
+        return noise.max(self.least_noise) * power_of_two(-(self.accuracy + self.guard + _NOISE_BITS))
 
 
 def checker_digits(bits: int) -> int:

@@ -18,7 +18,7 @@ from verify.finite.proof.closures.level import level_closure
 from verify.finite.proof.distribution import outside_level
 from verify.finite.stating import Proof
 from verify.model.rates import LEFT, RIGHT, SIDES
-from verify.numerics.balls import ZERO, approx_log2
+from verify.numerics.balls import ZERO, approx_log2, ball
 
 # Closes one side of a fitted window at a value; or else offers a better site, or None.
 Close = Callable[[Problem, Fit, int, arb], Closure | Site | None]
@@ -57,9 +57,9 @@ def _attempt(problem: Problem, fit: Fit, close: Close) -> Proof | Site | float |
     """A proof; or the site to try next; or the bits that are missing; or the reason to give up."""
     bracket = stating.bracket_around(fit.root, fit.tolerance)
     low, high = stating.ends(bracket.to_json())
-    closures = {}
+    closures, floor = {}, ball(stating.floor_below((low, high))) if problem.ancestors else low
     for side in SIDES:
-        found = close(problem, fit, side, low if problem.with_mass else high)
+        found = close(problem, fit, side, floor if problem.with_mass else high)
         if found is None:
             return math.inf if _level_within_bracket(problem, fit, high) else "no closure holds outside the window"
         if isinstance(found, Site):
@@ -68,7 +68,7 @@ def _attempt(problem: Problem, fit: Fit, close: Close) -> Proof | Site | float |
     if problem.with_mass:
         excess = {side: _mass_excess(problem, fit, closures, side) for side in SIDES}
         if wider := widened(problem, fit, excess, fit.profile.frequency):
-            if problem.summaries and not has_room(problem, wider, fit.precision, with_mass=True):
+            if problem.holds_population and not has_room(problem, wider, fit.precision, with_mass=True):
                 raise Undecided(problem.too_wide)
             return wider
     losses = {side: closure.loss for side, closure in closures.items()}
@@ -96,7 +96,7 @@ def _mass_excess(problem: Problem, fit: Fit, closures: dict[int, Closure], side:
     share /= sum(frequencies[LEFT] + frequencies[RIGHT], ZERO)
     if problem.summaries:
         share *= problem.model.length**2
-    elif level := outside_level(closures):
+    elif not (problem.locating or fit.window.lethal) and (level := outside_level(closures)):
         share *= (level[1] - level[0]) / (fit.root - level[0])
     return approx_log2(share) + fit.precision.accuracy - FIRST_EXTRA // 2
 

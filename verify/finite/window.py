@@ -1,12 +1,14 @@
 """The classes that a proof visits at full precision."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import arb
 
+from verify.model.families import Lethal
 from verify.model.model import Model
 from verify.model.rates import LEFT, RIGHT
+from verify.numerics.balls import ONE, ZERO
 from verify.numerics.pivots import Row
 from verify.progress import track, track_chunks
 
@@ -21,6 +23,7 @@ class Window:
     fitness: list[arb]
     forward: list[arb]
     backward: list[arb]
+    lethal: int = 0  # how many of them are
 
     @classmethod
     def of(cls, model: Model, first: int, last: int) -> "Window":
@@ -29,7 +32,28 @@ class Window:
             window.fitness.extend(model.landscape.fitness(classes, model.length))
             window.forward.extend(model.rates.balls(classes, RIGHT, model.N))
             window.backward.extend(model.rates.balls(classes, LEFT, model.N))
-        return window
+        return window._without_lethal() if isinstance(model.landscape, Lethal) else window
+
+    def _without_lethal(self) -> "Window":
+        """A lethal class is left to itself, below every eigenvalue. What would enter it, its neighbours lose."""
+        lethal = [k for k, r in enumerate(self.fitness) if not r.is_finite()]
+        for k in lethal:
+            self.forward[k] = self.backward[k] = self.fitness[k] = ZERO
+        for k in lethal:
+            for neighbour, rates in (k - 1, self.forward), (k + 1, self.backward):
+                if 0 <= neighbour < len(self):
+                    self.fitness[neighbour] -= rates[neighbour]
+                    rates[neighbour] = ZERO
+        depth = sum(
+            (max(abs(x).upper() for x in column) for column in (self.fitness, self.forward, self.backward)), ZERO
+        )
+        for k in lethal:
+            self.fitness[k] = -3 * (ONE if depth.is_zero() else depth.upper())
+        return replace(self, lethal=len(lethal))
+
+    def part(self, first: int, last: int) -> "Window":
+        rows = slice(first - self.first, last + 1 - self.first)
+        return Window(first, self.fitness[rows], self.forward[rows], self.backward[rows])
 
     def __len__(self) -> int:
         return len(self.fitness)

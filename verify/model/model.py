@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from flint import arb
 
+from verify.model.families import Lethal
 from verify.model.landscape import Landscape
 from verify.model.rates import LEFT, RIGHT, ClassRates, FoldedRates, SiteRates
 from verify.numerics.balls import Span
@@ -25,6 +27,16 @@ class Model:
     @property
     def length(self) -> int:
         return self.rates.length if isinstance(self.rates, FoldedRates) else self.N
+
+    @property
+    def is_one_way(self) -> bool:
+        return isinstance(self.rates, SiteRates) and not (self.rates.mu and self.rates.mu_back)
+
+    @cached_property
+    def is_reducible(self) -> bool:
+        """Whether some class cannot reach another."""
+        has_zero = isinstance(self.rates, ClassRates) and "0" in self.rates.forward[:-1] + self.rates.backward[1:]
+        return has_zero or self.is_one_way or isinstance(self.landscape, Lethal)
 
     def folded(self) -> "Model":
         """For equal rates and r_i = r_(N-i): class i stands for i and N - i together."""

@@ -101,6 +101,8 @@ def whole(value: object, what: str, least: int, most: int) -> int:
 def text(value: Fraction | int) -> str:
     """The one spelling of a number in a certificate: a decimal where that is exact, else a fraction."""
     numerator, denominator = value.numerator, value.denominator
+    if denominator == 1 and numerator.bit_length() < 64:  # for speed
+        return str(numerator)
     twos = (denominator & -denominator).bit_length() - 1
     fives = round(math.log(denominator >> twos, 5))
     if 5**fives << twos != denominator:

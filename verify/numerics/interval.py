@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Self, TypedDict
 
 from verify.checker.reading import Exact, number
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 SHOWN = 2  # digits stated beyond those asked for, so that outward rounding costs none of them
 LARGEST_EXPONENT = 10**14  # decimal
 _FRACTION_EXPONENT = 10_000_000
+_context = lru_cache(decimal_context)
 
 
 class Bounds(TypedDict):
@@ -79,6 +81,13 @@ class Interval(Ends):
     def outward(cls, lower: arb | Exact | int, upper: arb | Exact | int, digits: int) -> Interval:
         """From the least value of `lower` to the greatest of `upper`, rounded outwards to significant digits."""
         return cls(_rounded(lower, digits, ROUND_FLOOR), _rounded(upper, digits, ROUND_CEILING))
+
+    @classmethod
+    def around(cls, value: arb, digits: int) -> Interval:
+        """`outward` for one ball, at half the cost."""
+        lower, upper = _numerals(value, digits)
+        down, up = _context(digits, ROUND_FLOOR), _context(digits, ROUND_CEILING)
+        return cls(down.create_decimal(lower), up.create_decimal(upper))
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Interval:
@@ -164,15 +173,19 @@ def _spell(end: Exact) -> str:
 
 
 def _rounded(value: arb | Exact | int, digits: int, rounding: str) -> Decimal:
-    context = decimal_context(digits, rounding)
+    context = _context(digits, rounding)
     if isinstance(value, Decimal):
         return context.plus(value)
     if isinstance(value, Fraction | int):
         return context.divide(value.numerator, value.denominator)
+    return context.create_decimal(_numerals(value, digits)[rounding == ROUND_CEILING])
+
+
+def _numerals(value: arb, digits: int) -> tuple[str, str]:
+    """Decimals below and above a ball, to a few more digits."""
     if not value.is_finite():
         raise Undecided("an enclosure is not finite")
-    middle, radius, exponent = (Decimal(str(part)) for part in value.mid_rad_10exp(digits + 5))
-    if exponent.copy_abs() > LARGEST_EXPONENT:
+    middle, radius, exponent = value.mid_rad_10exp(digits + 5)
+    if abs(exponent) > LARGEST_EXPONENT:
         raise Undecided("a result's decimal exponent is beyond the limit of 10^14")
-    end = decimal_context().add(middle, radius.copy_negate() if rounding == ROUND_FLOOR else radius)
-    return context.scaleb(end, exponent)
+    return f"{middle - radius}e{exponent}", f"{middle + radius}e{exponent}"

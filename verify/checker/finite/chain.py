@@ -7,7 +7,7 @@ from typing import Any
 from .. import budget
 from ..arithmetic import Arithmetic
 from ..columns import Column, progression, read_column
-from ..landscapes import abridge, read_landscape
+from ..landscapes import Lethal, abridge, read_landscape
 from ..ranges import Range
 from ..reading import Exact, fields, integer, items, number, numerals, rational, require
 from ..taylor import Taylor
@@ -29,18 +29,20 @@ class Chain:
         self.arithmetic = Arithmetic(digits)
         self._model = model
         self._blocks = 0
-        self.per_site = not self.tabulated
+        self.has_lethal = self.is_reducible = isinstance(self.landscape, Lethal)
         if self.tabulated:
             for name, end in (("forward", self.N), ("backward", 0)):
                 rates = items(model[name], f"the {name} rates", budget.LISTED)
                 require(len(rates) == self.N + 1, f"there must be N + 1 {name} rates")
-                for i, rate in enumerate(numerals(rates, f"a {name} rate")):
-                    top = number(rate.partition("/")[0], "a rate")
-                    require(top == 0 if i == end else top > 0, f"{name} rates must be 0 at class {end}, else positive")
+                tops = [number(rate.partition("/")[0], "a rate") for rate in numerals(rates, f"a {name} rate")]
+                require(tops[end] == 0 == min(tops), f"{name} rates must be 0 at class {end}, and nowhere negative")
+                self.is_reducible |= sum(not top for top in tops) > 1
         else:
             self.mu, self.mu_back = rational(model["mu"], "mu"), rational(model["mu_back"], "mu_back")
-            require(self.mu > 0 and self.mu_back > 0, "the mutation rates must be positive")
+            require(self.mu >= 0 and self.mu_back >= 0, "the mutation rates must not be negative")
+            self.is_reducible |= self.mu * self.mu_back == 0
             self._per_site = {RIGHT: self.enclose(self.mu / self.N), LEFT: self.enclose(self.mu_back / self.N)}
+        self.per_site = not (self.tabulated or self.is_reducible)  # which folding, wells and most closures need
 
     def describe(self) -> str:
         if self.tabulated:

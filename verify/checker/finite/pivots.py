@@ -9,9 +9,11 @@ would widen at every step, since the loss mentions s twice.
 from decimal import Decimal, localcontext
 from typing import NamedTuple
 
-from ..arithmetic import ZERO, Arithmetic
+from ..arithmetic import ONE, ZERO, Arithmetic
 from ..columns import Column
 from .chain import RIGHT, Chain
+
+_LETHAL, _INFINITE = Decimal("-inf"), Decimal("inf")
 
 
 class Arm(NamedTuple):
@@ -49,6 +51,10 @@ def eliminate(rows: Arm, value: Decimal, loss: Decimal, end: int, arithmetic: Ar
         for greatest_r, least_away, greatest_away, least_back, greatest_back in zip(
             rows.fitness[other], rows.away[end], rows.away[other], rows.back[end], rows.back[other], strict=True
         ):
+            if greatest_r == _LETHAL:  # whatever enters is lost
+                pivots.append(_INFINITE)
+                loss = ONE
+                continue
             if loss >= ZERO:  # away·u rises with the rate
                 surplus = value - greatest_r + least_away * loss
             else:  # it falls as the rate rises

@@ -161,7 +161,9 @@ def _edge_excess(problem: Problem, fit: Fit, side: int) -> float:
         return -math.inf
     shift = squares[-1] * window.rate(window.edge(side), side) * len(window) / fit.profile.norm
     excess = approx_log2(shift) - approx_log2(fit.tolerance) + _SAFETY_BITS
-    if problem.classes:
+    if problem.ancestors:  # their mass outside is bounded by this shift over the bracket's width
+        excess += fit.precision.accuracy
+    if problem.classes and not squares[-1].is_zero():
         farthest = max(0, side * (problem.places[-1 if side == RIGHT else 0] - fit.twist))
         excess = max(excess, approx_log2(squares[-1] / squares[farthest]) + fit.precision.accuracy)
     return excess

@@ -1,6 +1,7 @@
 """Where to look on a long chain, from floats and samples."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -19,6 +20,7 @@ _LATER_CELLS = 16
 _WELL_REACH, _WELL_BITS = 64, 30  # the window and the accuracy with which wells are compared
 _SMALLEST_COUPLING = 1e-140  # LAPACK drops much smaller ones
 _FLOAT_NOISE = 1e-14  # of an eigenvalue, among entries of size 1
+_FLOAT_GAP = 1e-9
 _PADDING = 2  # classes
 
 
@@ -40,17 +42,10 @@ def approx_site(model: Model, first: int, last: int, bits: int, with_mass: bool 
     import numpy as np
     from scipy.linalg import LinAlgError, eigh_tridiagonal
 
-    classes = range(first, last + 1)
-    fitness = model.landscape.approx_fitness(classes, model.length)
     with np.errstate(all="ignore"):
-        forward, backward = (model.rates.floats(classes, side, model.N) for side in (RIGHT, LEFT))
-        # LAPACK fails on entries far from 1.
-        scale = np.abs(fitness).max() + forward.max() + backward.max()
-        diagonal = (fitness - forward - backward) / scale
-        coupling = np.sqrt(forward[:-1] / scale) * np.sqrt(backward[1:] / scale)
-        finite = np.isfinite(diagonal).all() and np.isfinite(coupling).all()
-        if first == last or not (finite and coupling.min() > _SMALLEST_COUPLING):
+        if (rows := _scaled_rows(model, range(first, last + 1))) is None:
             return None
+        diagonal, coupling, scale, odds = rows
         try:
             (top,), vector = eigh_tridiagonal(diagonal, coupling, select="i", select_range=(last - first,) * 2)
         except LinAlgError:
@@ -64,12 +59,42 @@ def approx_site(model: Model, first: int, last: int, bits: int, with_mass: bool 
         heights = np.concatenate([left[::-1], [0.0], right])
         wanted = 2 * heights > -bits
         if with_mass:
-            heights[1:] += np.cumsum(np.log2(forward[:-1] / backward[1:])) / 2
+            heights[1:] += np.cumsum(np.log2(odds)) / 2
             wanted |= heights > heights.max() - bits
         wanted[k] = True
     kept = np.flatnonzero(wanted)
     start, end = first + int(kept[0]) - _PADDING, first + int(kept[-1]) + _PADDING
     return Site(max(first, start), min(last, end), arb(top * scale), first + k)
+
+
+def approx_second(model: Model) -> tuple[arb, int] | None:
+    """The second eigenvalue, and where its vector is largest; None if floats cannot tell it from its neighbours."""
+    import numpy as np
+    from scipy.linalg import LinAlgError, eigh_tridiagonal
+
+    with np.errstate(all="ignore"), suppress(LinAlgError):
+        if rows := _scaled_rows(model, range(model.N + 1)):
+            diagonal, coupling, scale, _ = rows
+            (second, top), vectors = eigh_tridiagonal(
+                diagonal, coupling, select="i", select_range=(model.N - 1, model.N)
+            )
+            if top - second > _FLOAT_GAP:
+                return arb(second * scale), int(np.abs(vectors[:, 0]).argmax())
+    return None
+
+
+def _scaled_rows(model: Model, classes: range) -> tuple[Any, Any, float, Any] | None:
+    """The symmetric matrix over a scale, since LAPACK fails on entries far from 1; that scale; and f_i/b_(i+1)."""
+    import numpy as np
+
+    fitness = model.landscape.approx_fitness(classes, model.length)
+    forward, backward = (model.rates.floats(classes, side, model.N) for side in (RIGHT, LEFT))
+    scale = np.abs(fitness).max() + forward.max() + backward.max()
+    diagonal = (fitness - forward - backward) / scale
+    coupling = np.sqrt(forward[:-1] / scale) * np.sqrt(backward[1:] / scale)
+    finite = np.isfinite(diagonal).all() and np.isfinite(coupling).all()
+    usable = len(classes) > 1 and finite and coupling.min() > _SMALLEST_COUPLING
+    return (diagonal, coupling, scale, forward[:-1] / backward[1:]) if usable else None
 
 
 def _log_decay(diagonal: Any, coupling: Any) -> Any:

@@ -10,7 +10,7 @@ from verify.model.rates import SIDES
 from verify.numerics.balls import ONE
 from verify.numerics.pivots import LOWER, UPPER, End, Row, eliminate
 
-_CUT = dict.fromkeys(SIDES, ONE)
+CUT = dict.fromkeys(SIDES, ONE)
 
 
 def last_step(rows: Iterable[Row], value: arb, loss: arb, end: End) -> tuple[arb, arb]:
@@ -31,7 +31,7 @@ def is_above(window: Window, twist: int, value: arb, losses: Mapping[int, arb]) 
     return gamma >= 0
 
 
-def is_below(window: Window, twist: int, value: arb, losses: Mapping[int, arb] = _CUT) -> bool:
+def is_below(window: Window, twist: int, value: arb, losses: Mapping[int, arb] = CUT) -> bool:
     """True only if value ≤ λ_N, given upper bounds on the losses outside. A loss of 1 cuts the outside off."""
     gamma = value - window.fitness[twist - window.first]
     for side in SIDES:

@@ -1,13 +1,11 @@
 """Proved frequencies and summaries, from the pivots at both ends of the bracket (docs/method.md, section 3)."""
 
-import heapq
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from operator import mul
 
 from flint import arb
 
-from verify.errors import Undecided
 from verify.finite.proof.closures import END, Closure
 from verify.finite.proof.closures.binomial import BinomialTail
 from verify.finite.window import Window
@@ -15,8 +13,6 @@ from verify.model.model import Model
 from verify.model.rates import LEFT, RIGHT, SIDES
 from verify.numerics.balls import ONE, ZERO, Span
 from verify.numerics.pivots import LOWER, UPPER, End, eliminate
-
-_MAX_SPLITS = 30_000
 
 
 @dataclass(frozen=True)
@@ -35,7 +31,8 @@ class Distribution:
         members = self.model.members(i)
         if self.tail and i >= self.tail[0].n:
             return self._share(p := self.tail[0].at(i) * self.tail[1], p)
-        return self._share(*(end[min(members) - self.first] / len(members) for end in (self.small, self.large)))
+        k = min(members) - self.first
+        return self._share(self.small[k] / len(members), self.large[k] / len(members))
 
     def mean(self) -> Span:
         return self._moment(1)
@@ -94,7 +91,7 @@ def enclose_distribution(
     least, most = (_total(small) + beyond).lower(), (_total(large) + beyond + outside).upper()
 
     # Σ (r_j - c)·p_j = (λ_N - c)·Σ p_j pins the mass even if most of it lies outside, where the fitness is nearly c.
-    if level := outside_level(closures):
+    if not window.lethal and (level := outside_level(closures)):
         c = level[0]
         excess_low, excess_high = ZERO, (level[1] - c) * outside
         for r, low, high in zip(window.fitness, small, large, strict=True):
@@ -106,32 +103,30 @@ def enclose_distribution(
     return Distribution(model, window.first, small, large, outside, (least, most), tail) if 0 < least <= most else None
 
 
+def enclose_ancestors(
+    found: Distribution, window: Window, twist: int, closures: Mapping[int, Closure], clearance: arb
+) -> Distribution:
+    """Their law, which is p_i²/π_i up to a constant. The closures hold as far as `clearance` below the bracket."""
+    small, large = list(found.small), list(found.large)
+    outside, tail = ZERO, None
+    for side in SIDES:
+        odds, edge = ONE, window.edge(side)
+        for i in range(twist + side, edge + side, side):
+            inflow = window.rate(i - side, side)
+            odds *= ZERO if inflow.is_zero() else window.rate(i, -side) / inflow  # π_twist/π_i
+            small[i - window.first] *= odds * small[i - window.first]
+            large[i - window.first] *= odds * large[i - window.first]
+        if found.tail and side == RIGHT:
+            tail = found.tail[0], found.tail[1] ** 2 * found.tail[0].at(twist)
+        elif closures[side] is not END:
+            outside += large[edge - window.first] * window.rate(edge, side) * (1 - closures[side].loss) / clearance
+    beyond = tail[0].moment(0) * tail[1] if tail else ZERO
+    mass = (_total(small) + beyond).lower(), (_total(large) + beyond + outside).upper()
+    return Distribution(found.model, window.first, small, large, outside, mass, tail)
+
+
 def outside_level(closures: Mapping[int, Closure]) -> Span | None:
     """Bounds on the fitness outside the window, if there is an outside and level closures cover it."""
     levels = [closure.level for closure in closures.values() if closure is not END]
     ends = [end for level in levels if level for end in level]
-    return (min(ends), max(ends)) if levels and all(levels) else None
-
-
-def enclose_maximum(model: Model, tolerance: arb) -> tuple[int, Span]:
-    """A class whose fitness is within the tolerance of max r, and bounds on max r."""
-
-    def block(first: int, last: int) -> tuple[arb, int, int]:
-        span = model.span(first, last)
-        return -span[1] if span else arb.neg_inf(), first, last
-
-    # Branch and bound, the block with the highest bound first.
-    fittest = min(model.members(model.landscape.approx_fittest(model.length)))
-    attained, blocks = model.fitness(fittest).lower(), [block(0, model.N)]
-    for _ in range(_MAX_SPLITS):
-        bound, first, last = heapq.heappop(blocks)
-        middle = (first + last) // 2
-        if (value := model.fitness(middle).lower()) > attained:
-            fittest, attained = middle, value
-        if first == last or -bound <= attained + tolerance:
-            return fittest, (attained, -bound)
-        heapq.heappush(blocks, block(first, middle))
-        heapq.heappush(blocks, block(middle + 1, last))
-    raise Undecided(
-        f"the mutation load needs the formula's maximum, which the limit of {_MAX_SPLITS:,} splits did not pin down"
-    )
+    return (min(ends), max(ends)) if levels and all(levels) and min(ends).is_finite() else None

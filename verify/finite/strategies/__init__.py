@@ -10,7 +10,7 @@ from verify.checker import budget
 from verify.errors import Undecided
 from verify.finite.problem import FIRST_EXTRA, Precision, Problem
 from verify.finite.stating import Proof
-from verify.finite.strategies import background, folding, wells, windows
+from verify.finite.strategies import background, folding, reducible, wells, windows
 
 
 class Strategy(NamedTuple):
@@ -19,7 +19,9 @@ class Strategy(NamedTuple):
 
 
 def solve(problem: Problem, strategies: Sequence[Strategy] | None = None) -> Proof:
-    precision, reason = Precision(problem.bits + FIRST_EXTRA), "no strategy applies"
+    # Each class on the way from the twist adds the bracket's width to a frequency's.
+    extra = FIRST_EXTRA + problem.sharper + (len(problem.classes) // FIRST_EXTRA).bit_length()
+    precision, reason = Precision(problem.bits + extra), "no strategy applies"
     with ctx.workprec(precision.working(problem.model, budget.WINDOW)):
         for strategy in strategies or STRATEGIES:
             if (cost := strategy.cost(problem)) is not None:
@@ -31,6 +33,7 @@ def solve(problem: Problem, strategies: Sequence[Strategy] | None = None) -> Pro
 
 
 STRATEGIES = (
+    Strategy(reducible.cost, reducible.in_best_block),
     Strategy(folding.cost, lambda problem, _: solve(replace(problem, model=problem.model.folded()))),
     Strategy(background.binomial_cost, background.on_binomial_tail),
     Strategy(windows.peak_cost, windows.near_peak),

@@ -126,7 +126,6 @@ def _attempt(problem: Problem, window: Window, tail: BinomialTail, root: arb, pr
 
 def _shifted(problem: Problem, proof: Proof, shift: Fraction) -> Proof:
     if shift:
-        low, high = (end + ball(shift) for end in stating.ends(proof.witness["bracket"]))
-        proof.claim["mean_fitness"] = Interval.outward(low, high, problem.digits + SHOWN).to_json()
         proof.witness["shift"] = text(shift)
+        proof.claim["mean_fitness"] = Interval.outward(*proof.mean_fitness(), problem.digits + SHOWN).to_json()
     return proof

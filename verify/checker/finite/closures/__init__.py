@@ -7,6 +7,7 @@ from .barrier import barrier
 from .binomial import binomial
 from .dominance import dominance
 from .level import level
+from .one_way import one_way
 from .outside import Closure, Outside
 from .periodic import periodic
 from .sweep import sweep
@@ -25,6 +26,7 @@ CLOSURES = {
     "dominance": (dominance, ["stretches"]),
     "barrier": (barrier, ["pivots", "stretches"]),
     "binomial": (binomial, []),
+    "one-way": (one_way, []),
     "sweep": (sweep, []),
 }
 

@@ -34,6 +34,8 @@ class BinomialTail:
 
     def at(self, j: int) -> Range:
         chain, N = self.chain, self.chain.N
+        if j in self.law:
+            return self.law[j]
         if j - 1 in self.law:
             self.law[j] = self.law[j - 1] * chain.rate(j - 1, RIGHT) / chain.rate(j, LEFT)
         else:

@@ -4,6 +4,7 @@ from flint import arb
 
 from verify.finite.proof.closures import END, Closure
 from verify.model.model import Model
+from verify.numerics.balls import ONE, ZERO
 
 
 def level_closure(model: Model, edge: int, side: int, value: arb) -> Closure | None:
@@ -12,5 +13,7 @@ def level_closure(model: Model, edge: int, side: int, value: arb) -> Closure | N
     level = model.span(*model.outside(edge, side))
     if level is None or not (surplus := (value - level[1]).lower()) >= 0:
         return None
+    if not level[1].is_finite():  # every class is lethal
+        return Closure({"closure": "level"}, ONE, ZERO)
     loss = surplus / (model.rate(edge + side, -side) + surplus)
     return Closure({"closure": "level"}, loss, 1 / surplus if surplus > 0 else None, level)

@@ -1,0 +1,86 @@
+"""The spectral gap λ_N - λ₂, from the top eigenvalues on both sides of one cut (docs/method.md, section 8)."""
+
+import math
+from dataclasses import dataclass, replace
+
+from flint import arb, ctx
+
+from verify.certificate.claims import GapWitness
+from verify.checker import budget
+from verify.errors import InputError, Undecided
+from verify.finite import stating
+from verify.finite.guess import survey
+from verify.finite.guess.fitting import SHORT, affordable_bits
+from verify.finite.guess.newton import approx_twist
+from verify.finite.guess.second import Node, Spectrum
+from verify.finite.problem import FIRST_EXTRA, Precision, Problem, checker_digits
+from verify.finite.proof.bracket import CUT, is_above, is_below
+from verify.finite.strategies import solve
+from verify.finite.window import Window
+from verify.model.rates import LEFT, RIGHT
+from verify.numerics.balls import approx_log2, power_of_two
+from verify.numerics.exact import readable, text
+from verify.numerics.interval import Interval
+
+_MOST_BITS = 150_000  # by which the gap may lie below the rates
+_MARGIN_BITS = 8  # between the node's accuracy and the bracket's width
+
+
+@dataclass(frozen=True)
+class Second:
+    witness: GapWitness
+    sharper: int  # the further bits that the mean fitness needs, since the gap is a small difference
+
+
+def enclose_second(problem: Problem) -> Second:
+    model = problem.model
+    if model.N >= budget.WINDOW:
+        raise Undecided(f"the gap needs every class, and N = {readable(model.N)} is beyond its limit of 2,000,000")
+    guess = survey.approx_second(model) if model.N > SHORT else None
+    # Between two classes of a well the gap is about 1/N of the rates.
+    extra = model.N.bit_length() + FIRST_EXTRA
+    most = problem.cancellation_limit + (
+        0 if model.is_reducible else min(problem.patience // (2 * model.N), _MOST_BITS)
+    )
+    while True:
+        alone = replace(problem.mean_alone(), sharper=extra)
+        bits = problem.bits + FIRST_EXTRA
+        with ctx.workprec(affordable_bits(problem, Precision(bits + _MARGIN_BITS, extra), model.N + 1)):
+            window = Window.of(model, 0, model.N)
+            if len(window) - window.lethal < 2:
+                raise InputError("only one class is not lethal, so there is no second eigenvalue, and no gap")
+            top, spectrum = solve(alone).mean_fitness()[0], Spectrum(window)
+            node = spectrum.approx_node(top.mid(), spectrum.scale * power_of_two(-extra), bits + _MARGIN_BITS, guess)
+            if node and (witness := _prove(window, node, (top - node.value) * power_of_two(-bits))):
+                return Second(witness, max(0, math.ceil(approx_log2(top / (top - node.value)))) if top != 0 else 0)
+        if extra >= most:
+            digits = int(extra * math.log10(2))
+            raise Undecided(f"the gap is 0, or below the rates by more than the limit of {digits:,} digits")
+        extra, guess = min(2 * extra, most), None
+
+
+def _prove(window: Window, node: Node, tolerance: arb) -> GapWitness | None:
+    digits, k = checker_digits(ctx.prec), min(node.payer, node.neighbour)
+    bracket, toll = (
+        stating.bracket_around(node.value, tolerance),
+        Interval.outward(node.toll, node.toll, digits).to_json(),
+    )
+    (low, high), (paid, _) = stating.ends(bracket.to_json()), stating.ends(toll)
+    fitness = list(window.fitness)
+    fitness[node.payer] -= paid
+    fitness[node.neighbour] -= window.rate(k, RIGHT) * window.rate(k + 1, LEFT) / paid
+    twists = []
+    for first, last in (0, k), (k + 1, window.last):
+        side = replace(window, fitness=fitness).part(first, last)
+        twist = node.twist if first <= node.twist <= last else approx_twist(side, high, node.payer)
+        if not (is_above(side, twist, high, CUT) and is_below(side, twist, low)):
+            return None
+        twists.append(text(twist))
+    return {
+        "bracket": bracket.to_json(),
+        "digits": text(digits),
+        "class": text(node.payer),
+        "neighbour": text(node.neighbour),
+        "toll": toll["lower"],
+        "twists": twists,
+    }
