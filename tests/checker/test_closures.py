@@ -68,7 +68,7 @@ FORMULAS = {formula.__name__: formula for formula in (level, periodic, dominance
 
 
 def test_no_closure_is_left_out():
-    assert {*FORMULAS, "end", "binomial"} == set(CLOSURES)
+    assert {*FORMULAS, "end", "binomial", "one-way"} == set(CLOSURES)
 
 
 @pytest.mark.parametrize("name", FORMULAS)

@@ -11,7 +11,7 @@ from verify.errors import InputError, Undecided
 from verify.finite import stating
 from verify.finite.guess import survey
 from verify.finite.guess.fitting import SHORT, affordable_bits
-from verify.finite.guess.newton import approx_twist
+from verify.finite.guess.newton import approx_root, approx_twist
 from verify.finite.guess.second import Node, Spectrum
 from verify.finite.problem import FIRST_EXTRA, Precision, Problem, checker_digits
 from verify.finite.proof.bracket import CUT, is_above, is_below
@@ -36,27 +36,30 @@ def enclose_second(problem: Problem) -> Second:
     model = problem.model
     if model.N >= budget.WINDOW:
         raise Undecided(f"the gap needs every class, and N = {readable(model.N)} is beyond its limit of 2,000,000")
-    guess = survey.approx_second(model) if model.N > SHORT else None
-    # Between two classes of a well the gap is about 1/N of the rates.
-    extra = model.N.bit_length() + FIRST_EXTRA
-    most = problem.cancellation_limit + (
-        0 if model.is_reducible else min(problem.patience // (2 * model.N), _MOST_BITS)
-    )
+    bits, guess = problem.bits + FIRST_EXTRA, survey.approx_second(model) if model.N > SHORT else None
+    extra = model.N.bit_length() + FIRST_EXTRA  # the gap in a well is about 1/N of the rates
+    most = problem.cancellation_limit + min(problem.patience // (2 * model.N), _MOST_BITS) * (not model.is_reducible)
+    first, top, twist = solve(replace(problem.mean_alone(), sharper=extra)), None, None
     while True:
-        alone = replace(problem.mean_alone(), sharper=extra)
-        bits = problem.bits + FIRST_EXTRA
         with ctx.workprec(affordable_bits(problem, Precision(bits + _MARGIN_BITS, extra), model.N + 1)):
             window = Window.of(model, 0, model.N)
             if len(window) - window.lethal < 2:
                 raise InputError("only one class is not lethal, so there is no second eigenvalue, and no gap")
-            top, spectrum = solve(alone).mean_fitness()[0], Spectrum(window)
-            node = spectrum.approx_node(top.mid(), spectrum.scale * power_of_two(-extra), bits + _MARGIN_BITS, guess)
+            spectrum = Spectrum(window)
+            resolution = spectrum.scale * power_of_two(-extra)
+            if top is None:
+                top = first.mean_fitness()[1]
+            else:
+                root = approx_root(window, top, twist, ctx.prec, resolution * power_of_two(-_MARGIN_BITS))
+                top, twist = root.value, root.twist
+            node = spectrum.approx_node(top, resolution, bits + _MARGIN_BITS, guess)
             if node and (witness := _prove(window, node, (top - node.value) * power_of_two(-bits))):
-                return Second(witness, max(0, math.ceil(approx_log2(top / (top - node.value)))) if top != 0 else 0)
+                return Second(witness, math.ceil(max(0, approx_log2(top / (top - node.value)))))
+            top = (top + resolution).mid()
         if extra >= most:
             digits = int(extra * math.log10(2))
             raise Undecided(f"the gap is 0, or below the rates by more than the limit of {digits:,} digits")
-        extra, guess = min(2 * extra, most), None
+        extra, guess = min(extra * 3 // 2, most), None
 
 
 def _prove(window: Window, node: Node, tolerance: arb) -> GapWitness | None:

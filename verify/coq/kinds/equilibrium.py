@@ -19,6 +19,11 @@ _SPARE_DIGITS = 5  # for the hints
 
 _SUMMARIES = {"mean_distance": "MeanDistance", "distance_variance": "DistanceVariance", "mutation_load": "MutationLoad"}
 _MOMENTS = {"mean_distance": "the mean distance", "distance_variance": "the variance of the distance"}
+_NOT_COVERED = {
+    "bulk": "the total of the frequencies",
+    "spectral_gap": "the spectral gap",
+    "ancestral_frequencies": "the ancestral frequencies",
+}
 _REASONS = {
     "BadRates": "the mutation rates are not positive",
     "BadWindow": "the window does not hold the twist",
@@ -40,14 +45,16 @@ class _Proof(NamedTuple):
 
 
 def translate(model: Any, claim: Any, witness: Any) -> Translation:
-    fields(claim, "the claim", ["mean_fitness", "frequencies"], _SUMMARIES)
-    names = ["bracket", "twist", "window", "digits", "left", "right"]
-    fields(witness, "the witness", names + ["fittest"] * ("mutation_load" in claim), ["well", "shift", "folded"])
+    fields(claim, "the claim", ["mean_fitness", "frequencies"], [*_SUMMARIES, *_NOT_COVERED])
+    names = ["bracket", "twist", "window", "digits", "left", "right"] + ["fittest"] * ("mutation_load" in claim)
+    fields(witness, "the witness", names, ["well", "shift", "folded", "floor", "gap"])
     require(witness.get("folded", True) is True, "the witness's field 'folded' must be true, or absent")
     digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
     if digits > DIGITS:
         raise Undecided(f"the witness needs {digits:,} digits, beyond Coq's limit of {DIGITS:,}")
     chain = Chain(model, digits + _SPARE_DIGITS)
+    if chain.is_reducible:
+        raise Undecided("Coq does not cover zero rates or lethal classes")
     if (listed := _longest_list(model)) > CLASSES:
         raise Undecided(f"the model lists {listed:,} values, beyond Coq's limit of {CLASSES:,}")
     subject = terms.model(model, chain)
@@ -61,7 +68,8 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
         parts = ["the frequencies"] * bool(claim["frequencies"]) + [_MOMENTS[key] for key in _MOMENTS if key in claim]
         rest = {key: value for key, value in claim.items() if key not in _MOMENTS} | {"frequencies": []}
         proof = _proof(rest, witness, chain, digits)._replace(omitted=(f"{' and '.join(parts)}: {limit}",))
-    return _stated(model, chain, subject, proof)
+    others = (f"{part}, which Coq does not cover" for name, part in _NOT_COVERED.items() if name in claim)
+    return _stated(model, chain, subject, proof._replace(omitted=(*proof.omitted, *others)))
 
 
 def _stated(model: dict[str, Any], chain: Chain, subject: str, proof: _Proof) -> Translation:
