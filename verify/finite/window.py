@@ -1,7 +1,7 @@
 """The classes that a proof visits at full precision."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from flint import arb
 
@@ -24,6 +24,7 @@ class Window:
     forward: list[arb]
     backward: list[arb]
     lethal: int = 0  # how many of them are
+    leaks: list[tuple[int, arb]] = field(default_factory=list)  # each class beside one, and what its fitness lost
 
     @classmethod
     def of(cls, model: Model, first: int, last: int) -> "Window":
@@ -42,6 +43,7 @@ class Window:
         for k in lethal:
             for neighbour, rates in (k - 1, self.forward), (k + 1, self.backward):
                 if 0 <= neighbour < len(self):
+                    self.leaks.append((self.first + neighbour, rates[neighbour]))
                     self.fitness[neighbour] -= rates[neighbour]
                     rates[neighbour] = ZERO
         depth = sum(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from flint import arb, ctx
 
 from verify.finite.window import Window
-from verify.model.rates import SIDES
+from verify.model.rates import LEFT, RIGHT, SIDES
 from verify.numerics.balls import ONE, ZERO, power_of_two
 from verify.numerics.pivots import MIDDLE, eliminate
 
@@ -115,6 +115,7 @@ def approx_profile(window: Window, twist: int, value: arb) -> Profile | None:
             squares[side].append(square)
             frequencies[side].append(frequency)
             outward = away
+    noise += sum((squares[RIGHT if i > twist else LEFT][abs(i - twist)] * leak for i, leak in window.leaks), ZERO)
     return Profile(squares, frequencies, norm, (noise / norm).mid())
 
 
