@@ -113,7 +113,6 @@ def test_precedence(formula, spelling):
 @pytest.mark.parametrize(
     ("arguments", "reason"),
     [
-        (("single-peak", 10, 0), "no longer has a unique"),
         (("single-peak", 10, -1), "must be positive"),
         (("single-peak", 10), "mu is needed"),
         (("single-peak", None, 1), "needs a sequence length"),

@@ -11,12 +11,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from verify.checker import budget
 from verify.errors import InputError
 from verify.reading.tables import numbers as table_numbers
 from verify.reading.tables import table
 from verify.reading.tables.table import Table, read_table
 
-FITNESS = [F(9, 8), F(-1, 2), F(1, 1000), F(0)]
+FITNESS = ["1.125", "-0.5", "0.001", "0"]
 CLEAN = "class,fitness\n0,1.125\n1,-0.5\n2,0.001\n3,0\n"
 ROWS = [["class", "fitness"], [0, 1.125], [1, -0.5], [2, 0.001], [3, 0]]
 
@@ -127,18 +128,18 @@ def test_a_minus_sign_in_a_code_page_is_never_dropped(read):
     ],
 )
 def test_rates_by_class(read, content):
-    assert read(content) == Table([1, 0, 0], [F(1, 2), F(1, 4), 0], [0, F(1, 3), 2])
+    assert read(content) == Table(["1", "0", "0"], ("0.5", "0.25", "0"), ("0", "1/3", "2"))
 
 
 @pytest.mark.parametrize("cell", ["1,234.5", "1.234,5", "1 234,5", "1'234.5", "1\u202f234.5"])
 def test_thousands_that_can_be_nothing_else(read, cell):
-    assert read(f"class;fitness\n0;{cell}\n1;1.234.567\n").fitness == [F(2469, 2), 1234567]
+    assert read(f"class;fitness\n0;{cell}\n1;1.234.567\n").fitness == ["1234.5", "1234567"]
 
 
 def test_classes_with_thousands_separators_or_with_decimals(read):
     for spell in ("{:,}", "{:.3f}"):
         rows = "".join(f"{spell.format(i)}\t{-i}\n" for i in range(1200))
-        assert read("class\tfitness\n" + rows).fitness == [-i for i in range(1200)]
+        assert read("class\tfitness\n" + rows).fitness == [str(-i) for i in range(1200)]
 
 
 REFUSED = [
@@ -195,7 +196,7 @@ REFUSED = [
     ("fitness\n1\n0\n#N/A\n", "row 4: .*not a number"),
     ("class,fitness,forward\n0,1,1\n1,0,0\n", "both be there"),
     ("class,fitness,forward,backward\n0,1,1,0\n1,0,1,1\n", "row 3: the forward rate '1' must be 0 or blank"),
-    ("class,fitness,forward,backward\n0,1,0,0\n1,0,0,1\n", "row 2: the forward rate '0' must be positive"),
+    ("class,fitness,forward,backward\n0,1,-1,0\n1,0,0,1\n", "row 2: the forward rate '-1' must be positive"),
     (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not text"),
     (b"\xd0\xcf\x11\xe0\xa1\xb1", "xls workbook"),
     (b"PK\x03\x04 and no more", "not a readable xlsx"),
@@ -218,7 +219,7 @@ def test_size_limits(read, monkeypatch):
     monkeypatch.setattr(table_numbers, "MAX_TOTAL_DIGITS", 25_000)
     with pytest.raises(InputError, match=r"row 3: .*25,000 digits"):
         read("class,fitness\n0,1e19999\n1,1e19998\n")
-    monkeypatch.setattr(table.budget, "LISTED", 3)
+    monkeypatch.setattr(budget, "LISTED", 3)
     with pytest.raises(InputError, match="limited to 3 rows"):
         read(CLEAN)
     monkeypatch.setattr(table, "MAX_FILE_BYTES", 10)
@@ -257,7 +258,7 @@ def test_formulas_count_only_once_a_spreadsheet_has_calculated_them(read):
     for unfinished in (content, edited(content, with_results), edited(content, calculated)):
         with pytest.raises(InputError, match=r"row 6: .*formula without a stored result"):
             read(unfinished)
-    assert read(edited(edited(content, with_results), calculated)).fitness == [*FITNESS, 4]
+    assert read(edited(edited(content, with_results), calculated)).fitness == [*FITNESS, "4"]
 
 
 @pytest.mark.parametrize(
@@ -291,7 +292,7 @@ def test_any_dialect_gives_back_the_planted_values(read, values, delimiter, mark
     writer = csv.DictWriter(content, shuffler.sample(list(rows[0]), 3), delimiter=delimiter, quoting=quoting)
     writer.writeheader()
     writer.writerows(shuffler.sample(rows, len(rows)))
-    assert read(content.getvalue().encode(encoding)).fitness == list(map(F, values))
+    assert list(map(F, read(content.getvalue().encode(encoding)).fitness)) == list(map(F, values))
 
 
 def test_damaged_files_give_a_table_or_a_clear_error(read):
@@ -319,4 +320,4 @@ def test_damaged_files_give_a_table_or_a_clear_error(read):
 
 def test_unsorted_whole_numbers_that_can_be_read_in_one_way_only(tmp_path):
     (tmp_path / "peak.tsv").write_text("2\t0\n0\t1\n1\t0\n")
-    assert list(read_table(tmp_path / "peak.tsv").fitness) == [1, 0, 0]
+    assert list(read_table(tmp_path / "peak.tsv").fitness) == ["1", "0", "0"]

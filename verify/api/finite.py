@@ -69,7 +69,7 @@ def certify(
     """
     options = Options(model, unscaled, encoding, sheet, class_column, fitness_column, error_column, replicates, missing)
     reading = read(landscape, N, mu, options, mu_back=mu_back, alphabet=alphabet, forward=forward, backward=backward)
-    request = read_request(reading.model.N, digits, classes, summaries, gap, ancestors, genotypes)
+    request = read_request(reading.model, digits, classes, summaries, gap, ancestors, genotypes)
     try:
         return prove(reading.model, request)
     except Undecided as reason:

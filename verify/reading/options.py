@@ -3,12 +3,17 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from verify.errors import InputError
 from verify.model.kinds import AnyModel
+from verify.numerics.exact import quoted
+
+COLUMNS = ("class_column", "fitness_column", "error_column")
+_CHOICES = {"model": ("crow-kimura", "eigen"), "replicates": ("mean", "range"), "missing": ("lethal",)}
 
 
 @dataclass(frozen=True)
 class Options:
-    """The keywords of `certify` and `sweep` that bear on reading, not yet checked."""
+    """The keywords of `certify` and `sweep` that bear on reading."""
 
     model: Literal["crow-kimura", "eigen"] | None = None
     unscaled: bool = False
@@ -19,6 +24,22 @@ class Options:
     error_column: str | None = None
     replicates: Literal["mean", "range"] | None = None
     missing: Literal["lethal"] | None = None
+
+    def __post_init__(self) -> None:
+        for name in (*COLUMNS, *_CHOICES):
+            value, choices = getattr(self, name), _CHOICES.get(name)
+            if value is not None and not (isinstance(value, str) and (choices is None or value in choices)):
+                allowed = " or ".join(choices) if choices else "the name of a column, as text"
+                raise InputError(f"{_flag(name)} must be {allowed}, not {quoted(value)}")
+
+    def refuse(self, names: tuple[str, ...], reason: str) -> None:
+        for name in names:
+            if getattr(self, name) is not None:
+                raise InputError(f"{_flag(name)} {reason}")
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
+from verify.checker.landscapes import LETHAL
 from verify.errors import InputError
-from verify.numerics.exact import exact, is_number, quoted
+from verify.numerics.exact import exact, is_number, quoted, text
+from verify.reading.values import PLUS_MINUS, Value, is_blank, is_lethal, plus_minus, shortest
 
 MAX_TOTAL_DIGITS = 200_000_000  # a short cell such as 1e9999 is a long number
 
@@ -20,8 +22,9 @@ _TYPOGRAPHY = str.maketrans(
     }
 )
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
-_PLAIN = re.compile(r"(-?[0-9]{1,40})(?:([.,])([0-9]{1,80}))?")
+_PLAIN = re.compile(r"-?[0-9]{1,40}(?:([.,])[0-9]{1,80})?")
 _FORCED_TEXT = re.compile(r"""="(.*)"|'([^']*)'?""")
+_FORCED_LABEL = re.compile(r"""="(.+)"|'([\w*+-]+)'?""")
 _TIMES_TEN = re.compile(r" ?[×x*·] ?10(?:\^([+-]?[0-9]+)|([⁺⁻]?[⁰¹²³⁴-⁹]+))$")
 # 1,234 and 1.234: a decimal in one locale, and a thousand times as much in another.
 _EITHER = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eE])")
@@ -40,19 +43,41 @@ class Numbers:
         self._digits = 0
         marks: set[str] = set()
         for cell in cells:
-            news = ("," in cell and "," not in marks) or ("." in cell and "." not in marks) or not cell.isascii()
-            if news and type(cell) is not Stored:
-                numeral = _ungrouped(_tidy(cell))
-                marks.update(mark for mark in ".," if mark in _EITHER.sub("", numeral))
+            news = ("," in cell and "," not in marks) or ("." in cell and "." not in marks)
+            if (news or not cell.replace("±", "").isascii()) and type(cell) is not Stored and not is_blank(cell):
+                for part in PLUS_MINUS.split(cell, 1):
+                    marks.update(mark for mark in ".," if mark in _EITHER.sub("", _ungrouped(_tidy(part))))
         if not marks and delimiter not in (";", None):
             marks = {"."}  # semicolons, and text in a workbook, hint at a locale that groups thousands with points
         self._decimal_mark = marks.pop() if len(marks) == 1 else None
 
-    def read(self, cell: str) -> Fraction:
+    def fitness(self, cell: str, error: str | None = None) -> Value | None:
+        """None where nothing was measured. `error` is the row's cell in a column of errors."""
+        if not _PLAIN.fullmatch(cell):
+            tidy = _tidy(cell)
+            if is_lethal(tidy) or is_blank(tidy):
+                return LETHAL if is_lethal(tidy) else None
+            if len(parts := PLUS_MINUS.split(cell, 1)) > 1:
+                if error is not None:
+                    raise InputError(f"{quoted(cell)} has its own error, so leave out --error-column")
+                cell, error = map(str.strip, parts)
+        middle = self.read(cell)
+        if error is None:
+            return middle
+        if is_blank(error):
+            raise InputError(f"{quoted(cell)} has no error; write 0 if it is exact")
+        if ("%" in error and "%" not in cell) or (_TIMES_TEN.search(error) and not _TIMES_TEN.search(cell)):
+            raise InputError(f"{quoted(f'{cell}±{error}')} is ambiguous; write the value and its error in one unit")
+        try:
+            return plus_minus(middle, self.read(error))
+        except InputError as reason:
+            raise InputError(f"has a faulty error: {reason}") from None
+
+    def read(self, cell: str) -> str:
+        """An exact number, as a certificate spells it."""
         plain = _PLAIN.fullmatch(cell)
-        if plain and (plain[2] in (None, self._decimal_mark) or type(cell) is Stored):
-            whole, _, decimals = plain.groups("")
-            return Fraction(int(whole + decimals), 10 ** len(decimals))
+        if plain and (plain[1] in (None, self._decimal_mark) or type(cell) is Stored):
+            return shortest(str(cell).replace(",", "."), "the value")
         numeral = _ungrouped(_tidy(cell))
         value = _value(numeral, cell)
         for either in () if type(cell) is Stored else _EITHER.finditer(numeral):
@@ -65,7 +90,18 @@ class Numbers:
         self._digits += (value.numerator.bit_length() + value.denominator.bit_length()) * 3 // 10
         if self._digits > MAX_TOTAL_DIGITS:
             raise InputError(f"takes the table beyond the limit of {MAX_TOTAL_DIGITS:,} digits in all")
-        return value
+        return text(value)
+
+
+def read_label(cell: str) -> str:
+    """A genotype, without what a spreadsheet needs to keep it as text."""
+    if cell.isascii() and cell.isalnum():
+        return str(cell)
+    label = cell.translate(_TYPOGRAPHY).strip()
+    if label.startswith("#"):
+        raise InputError(f"{quoted(label)} looks like a spreadsheet's error value; format the column as text")
+    forced = _FORCED_LABEL.fullmatch(label)
+    return forced[1] or forced[2] if forced else label
 
 
 def read_class(cell: str, grouped: bool) -> int:
@@ -112,6 +148,8 @@ def _value(numeral: str, cell: str, advice: str = "write it like 0.25, 1/4 or 2.
         advice = "it looks like a date, which a spreadsheet makes of a fraction such as 1/2; format the column as text"
     elif numeral.startswith("#"):
         advice = "it looks like a spreadsheet's error value; mend the cell there"
+    elif PLUS_MINUS.search(numeral):
+        advice = "only a fitness can have an error, and only one"
     elif not numeral.isascii():
         advice = "if it looks different in your editor, name the file's encoding with --encoding"
     raise InputError(f"{quoted(cell)} is not a number: {advice}")

@@ -4,12 +4,13 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Generator, Iterator
+from itertools import chain, islice
 
 from verify.errors import InputError
 from verify.numerics.exact import quoted
-from verify.reading.tables.layout import HEAD_ROWS, Row, named_columns
+from verify.reading.tables.layout import HEAD_ROWS, Row
+from verify.reading.tables.names import Names
 
 SPACES = " "
 UNDELIMITED = "\0"  # `decode` lets no NUL through, so each line is one cell
@@ -26,10 +27,13 @@ _DECLARATION = re.compile(r'"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)  # Exce
 _HEAD_CHARACTERS = 1_000_000
 
 
+def detect(data: bytes) -> str | None:
+    """The encoding, or None for a legacy code page."""
+    return next((name for mark, name in _MARKS.items() if data.startswith(mark)), None) or _unmarked(data)
+
+
 def decode(data: bytes, encoding: str | None) -> str:
     """The text, with every line ending in a line feed."""
-    if encoding is None:
-        encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None) or _unmarked(data)
     try:
         # No code page need be guessed. Numbers and column names are ASCII, on which code pages agree; another
         # letter can at worst stop a cell from being a number.
@@ -56,20 +60,20 @@ def _unmarked(data: bytes) -> str | None:
     return "utf-8"
 
 
-def text_rows(text: str) -> tuple[Iterator[Row], str]:
+def text_rows(text: str, names: Names) -> tuple[Generator[Row, None, None], str]:
     """The rows, numbered by the line on which each starts, and the delimiter."""
     if declared := _DECLARATION.match(text):
         text, delimiter = "\n" + text[declared.end() :], declared[1]
     else:
-        delimiter = _delimiter(text[:_HEAD_CHARACTERS])
-    return _split(text, delimiter), delimiter
+        delimiter = _delimiter(text[:_HEAD_CHARACTERS], names)
+    return _split(text, delimiter, names), delimiter
 
 
-def _delimiter(head: str) -> str:
+def _delimiter(head: str, names: Names) -> str:
     """The delimiter that makes a header of some line, or else the one that the lines of numbers share."""
     lines = list(islice(filter(str.strip, head.split("\n")), HEAD_ROWS))
     for delimiter in "\t;,|":
-        if any(len(named_columns(line.split(delimiter))) > 1 for line in lines):
+        if any(len(names.columns(line.split(delimiter))) > 1 for line in lines):
             return delimiter
     numeric = [line for line in lines if re.match(r"\W*\d", line) and not line.startswith("#")]
 
@@ -79,25 +83,38 @@ def _delimiter(head: str) -> str:
     for delimiter in "\t;|":
         if most_have(re.escape(delimiter)):
             return delimiter
-    if most_have(r'^[^,]*[\d"] +[^\s,]'):
+    if most_have(r'^[^,]*[\d"] +(?!±|\+/?- )[^\s,]'):
         return SPACES
+    if not numeric and not names.released:  # genotypes in letters, perhaps under a name that is not known
+        for delimiter in "\t;|," + SPACES:
+            if 2 * sum(delimiter in line.strip() for line in lines) > len(lines):
+                return delimiter
     # Under the lone heading "fitness", a comma can only be a decimal comma.
-    return UNDELIMITED if any("fitness" in named_columns([line]) and "," not in line for line in lines) else ","
+    return UNDELIMITED if any("fitness" in names.columns([line]) and "," not in line for line in lines) else ","
 
 
-def _spaced(line: str) -> str:
+def _spaced(line: str, names: Names) -> str:
     line = line.strip().replace("\t", " ")
     if not line.startswith("#"):
         return line
     words = line.lstrip("# ")
     # NumPy's savetxt writes the header as a comment. Any other comment is kept as one cell.
-    return words if len(named_columns(words.split())) > 1 else '"# {}"'.format(words.replace('"', ""))
+    return words if len(names.columns(words.split())) > 1 else '"# {}"'.format(words.replace('"', ""))
 
 
-def _split(text: str, delimiter: str) -> Iterator[Row]:
-    lines: Iterator[str] = io.StringIO(text)
+def _pieces(text: str) -> Iterator[str]:
+    """Whole lines, a megabyte at a time, since a StringIO takes four bytes for each character."""
+    start = 0
+    while start < len(text):
+        stop = text.find("\n", start + 2**20) + 1 or len(text)
+        yield text[start:stop]
+        start = stop
+
+
+def _split(text: str, delimiter: str, names: Names) -> Generator[Row, None, None]:
+    lines: Iterator[str] = chain.from_iterable(map(io.StringIO, _pieces(text)))
     if delimiter == SPACES:
-        lines = map(_spaced, lines)
+        lines = (_spaced(line, names) for line in lines)
     # Strict, or a stray quotation mark would swallow the rows after it.
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     line = 1

@@ -13,6 +13,7 @@ from typing import Any
 from verify.errors import InputError
 from verify.numerics.exact import quoted
 from verify.reading.tables.layout import HEAD_ROWS, Row, header_index
+from verify.reading.tables.names import Names
 from verify.reading.tables.numbers import Stored
 
 MAX_UNPACKED_BYTES = 500_000_000
@@ -20,12 +21,6 @@ MAX_COMPRESSION = 100  # real sheets shrink about tenfold
 MAX_CELLS = 50_000_000
 _SHEET_ROWS = 2**20  # the format's own limit
 _SMALL_BYTES = 10_000_000
-
-
-def workbook_rows(data: bytes, sheet: str | None) -> Generator[Row, None, None]:
-    with _reading():
-        book = _Workbook(data)
-        yield from book.rows(book.choose(sheet))
 
 
 @contextmanager
@@ -40,7 +35,8 @@ def _reading() -> Iterator[None]:
         raise InputError(f"this is not a readable xlsx workbook: {quoted(str(error))}") from None
 
 
-class _Workbook:
+class Workbook:
+    @_reading()
     def __init__(self, data: bytes) -> None:
         self._data = data
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -66,7 +62,8 @@ class _Workbook:
     def _results(self) -> Any:
         return self._open(results=True)
 
-    def choose(self, wanted: str | None) -> str:
+    @_reading()
+    def choose(self, wanted: str | None, in_turn: list[Names]) -> str:
         """The sheet asked for, or else the only visible one with a fitness column, or with anything."""
         sheets = self._formulas.worksheets
         if wanted is not None:
@@ -75,19 +72,24 @@ class _Workbook:
                     return str(sheet.title)
             raise InputError(f"there is no sheet {quoted(wanted)}, only {_listing([s.title for s in sheets])}")
         heads = {
-            sheet.title: list(islice((row for row in self.rows(sheet.title) if any(row[1])), HEAD_ROWS))
+            sheet.title: list(islice((row for row in self._rows(sheet.title) if any(row[1])), HEAD_ROWS))
             for sheet in sheets
             if sheet.sheet_state == "visible"
         }
         filled = [name for name, head in heads.items() if head]
-        candidates = [name for name in filled if header_index(heads[name]) is not None] or filled
+        headed = ([name for name in filled if header_index(heads[name], names) is not None] for names in in_turn)
+        candidates = next(filter(None, headed), filled)
         if not candidates:
             raise InputError("the workbook's visible sheets are empty")
         if len(candidates) > 1:
             raise InputError(f"the table could be on any of the sheets {_listing(candidates)}; choose with --sheet")
         return str(candidates[0])
 
-    def rows(self, name: str) -> Iterator[Row]:
+    def rows(self, name: str) -> Generator[Row, None, None]:
+        with _reading():
+            yield from self._rows(name)
+
+    def _rows(self, name: str) -> Iterator[Row]:
         results = None  # a second pass over the sheet, which starts at its first formula
         cells = 0
         for number, row in _numbered(self._formulas[name]):
