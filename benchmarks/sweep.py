@@ -50,22 +50,44 @@ def plain_xlsx(path):
     return [Fraction(repr(fitness)) for _, fitness in rows]
 
 
-def tables(scratch):
-    chance = random.Random(1)
-    rows = [("class", "fitness"), *((i, round(chance.random(), 12)) for i in range(10**6))]
-    with open(scratch / "long.csv", "w", newline="") as file:
+def plain_genotypes(path):
+    with open(path, newline="") as file:
+        fitness = {row["genotype"]: Fraction(row["fitness"]) for row in csv.DictReader(file)}
+    return [fitness[genotype] for genotype in sorted(fitness)]
+
+
+def write_csv(path, rows):
+    with open(path, "w", newline="") as file:
         csv.writer(file).writerows(rows)
+    return path
+
+
+def write_xlsx(path, rows):
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet()
     for row in rows:
         sheet.append(row)
-    book.save(scratch / "long.xlsx")
-    print("\n| 10^6 rows | peer | peer, s | read_table, s | read_table / peer |\n|---|---|---|---|---|")
-    for name, peer in [("long.csv", plain_csv), ("long.xlsx", plain_xlsx)]:
-        (expected, theirs), (table, ours) = timed(peer, scratch / name), timed(read_table, scratch / name)
-        if table.fitness != expected:
-            raise SystemExit(f"{peer.__name__} disagrees")
-        print(f"| {name} | {peer.__name__} | {theirs:.1f} | {ours:.1f} | {ours / theirs:.2f} |")
+    book.save(path)
+    return path
+
+
+def compare(title, path, peer):
+    (expected, theirs), (table, ours) = timed(peer, path), timed(read_table, path)
+    values = table.fitness.fitness if peer is plain_genotypes else table.fitness
+    if list(map(Fraction, values)) != expected:
+        raise SystemExit(f"{peer.__name__} disagrees")
+    print(f"| {title} | {peer.__name__} | {theirs:.1f} | {ours:.1f} | {ours / theirs:.2f} |")
+
+
+def tables(scratch):
+    chance = random.Random(1)
+    print("\n| table | peer | peer, s | read_table, s | read_table / peer |\n|---|---|---|---|---|")
+    rows = [("class", "fitness"), *((i, round(chance.random(), 12)) for i in range(10**6))]
+    compare("10^6 classes, CSV", write_csv(scratch / "long.csv", rows), plain_csv)
+    compare("10^6 classes, xlsx", write_xlsx(scratch / "long.xlsx", rows), plain_xlsx)
+    for N in (16, 20):
+        rows = [("genotype", "fitness"), *((f"{k:0{N}b}", round(chance.random(), 12)) for k in range(2**N))]
+        compare(f"2^{N} genotypes, CSV", write_csv(scratch / "genotypes.csv", rows), plain_genotypes)
 
 
 if __name__ == "__main__":

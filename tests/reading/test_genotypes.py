@@ -26,6 +26,7 @@ SAME = {
     "UTF-16": TABLE.replace(",", "\t").encode("utf-16"),
     "savetxt": "# " + TABLE.replace(",", " "),
     "index and counts": ",mutations,Sequence,r,w,fitness\n0,0,00,0,0,1\n1,1,01,0,1,.9\n2,1,10,1,0,.1\n3,2,11,1,1,.5\n",
+    "fenced": f"```csv\n{TABLE}```\n",
     "forced text": TABLE.replace("\n00", "\n'00").replace("\n01", '\n"=""01"""'),
     "lost zeros": TABLE.replace("\n0", "\n"),
     "floats": "genotype,fitness\n0.0,1\n1.0,0.9\n10.0,0.1\n11.0,0.5\n",

@@ -72,7 +72,7 @@ def test_rates_of_zero_and_ranges_of_no_width(reading):
     model = reading("1,0", "2±1", mu_back=0).model
     assert (model.least.rates, model.greatest.rates) == (rates(3, 0), rates(1, 0))
     assert reading("1,0", None, forward=[0, 0], backward=[0, 2]).model.rates == ClassRates(("0", "0"), ("0", "2"))
-    assert str(reading("1+-x", N=3).model.landscape) == str(read_landscape("1 + (-x)"))
+    assert str(reading("1+-2*max(x,0)", N=3).model.landscape) == str(read_landscape("1 + (-2)*max(x,0)"))
 
 
 @given(middle=st.decimals(-1000, 1000, places=9), error=st.decimals(0, 10, places=8) | st.fractions(0, 10))
@@ -207,5 +207,9 @@ def test_every_kind_of_model_comes_back_as_it_was_stored(reading, monkeypatch):
     ]:
         model = reading(landscape, mu, **options).model
         assert reading(holding(model), None).model == reading(holding(model), None, unscaled=True).model == model
+    base = {name: value for name, value in reading("2,1", model="eigen").model.to_json().items() if "mu" not in name}
+    threshold = Certificate("threshold", {"of": "eigen", "level": "1", "base": base, "back_ratio": "1/3"}, {}, {})
+    monkeypatch.setattr(stored, "admit", lambda _: threshold)
+    assert reading(threshold, "0.3").model == reading("2,1", "0.3", alphabet=4, model="eigen").model
     eigen = reading("4,2,0", model="eigen").model
     assert reading(holding(eigen), None, model="crow-kimura", unscaled=True).model == reading("2,1,0").model

@@ -20,7 +20,7 @@ class Backward:
     """One `fixed` rate whatever mu is, or else mu/(letters - 1)."""
 
     fixed: Fraction | None = None
-    letters: int | Fraction = 2  # a stored range of mu may hold any ratio
+    letters: int | Fraction = 2  # a certificate may hold any ratio
 
     def rates(self, mu: Fraction) -> SiteRates:
         return SiteRates(mu, mu / (self.letters - 1) if self.fixed is None else self.fixed)
@@ -29,6 +29,8 @@ class Backward:
         """None for equal rates."""
         if self.fixed is not None:
             return text(self.fixed)
+        if self.letters.denominator != 1:
+            return f"mu/({self.letters - 1})"
         return None if self.letters == 2 else f"mu/{self.letters - 1}"
 
 

@@ -82,7 +82,8 @@ def _agrees(label: str, word: str) -> bool:
     slack = 10 ** (len(number) - _KEPT_DIGITS) if len(number) > _KEPT_DIGITS else 0
     if _ROUNDED.fullmatch(label):
         shown = Decimal(label.replace(",", "."))
-        return abs(int(shown) - int(word)) <= max(slack, Decimal((0, (1,), shown.as_tuple().exponent)))
+        slack = max(slack, int(10 ** int(shown.as_tuple().exponent)))
+        return abs(int(shown) - int(word)) <= slack
     whole = _WHOLE.fullmatch(label)
     return abs(int(whole[1] if whole else re.sub("[^0-9]", "", label)) - int(word)) <= slack
 

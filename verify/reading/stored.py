@@ -1,5 +1,6 @@
 """The model of a certificate, so that more can be asked of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -11,9 +12,8 @@ from verify.certificate.gate import admit
 from verify.errors import InputError, Rejected
 from verify.model.eigen import EigenModel
 from verify.model.genotypes import GenotypeModel
-from verify.model.kinds import MODELS, Uncertain
 from verify.model.landscape import Landscape
-from verify.model.rates import ClassRates, SiteRates
+from verify.model.rates import ClassRates
 from verify.numerics.exact import exact
 from verify.reading.arguments import sequence_length
 from verify.reading.rates import Backward
@@ -30,7 +30,7 @@ class Stored:
     eigen: bool = False
 
 
-def read_stored(source: Path | Certificate) -> tuple[list[Landscape | GenotypeModel], Stored]:
+def read_stored(source: Path | Certificate) -> tuple[Sequence[Landscape | GenotypeModel], Stored]:
     """Raises `Rejected` unless the checker confirms it, since `from_json` trusts what it reads."""
     if isinstance(source, Certificate):
         certificate = admit(source.to_json())
@@ -39,23 +39,19 @@ def read_stored(source: Path | Certificate) -> tuple[list[Landscape | GenotypeMo
             certificate = admit(_document(source))
         except Rejected as reason:
             raise Rejected(f"{source}: {reason}") from None
-    fields = certificate.model
-    if certificate.kind not in MODELS:
-        if "landscape" not in fields:
-            raise InputError(f"this certificate, of the kind {certificate.kind}, holds no landscape")
-        N = sequence_length(fields["N"]) if "N" in fields else None
-        return [Landscape.from_json(fields["landscape"])], _with_rates(N, [fields], False)
-    model = MODELS[certificate.kind].from_json(fields)
-    corners = [model.least, model.greatest] if isinstance(model, Uncertain) else [model]
-    first = corners[0]
-    if isinstance(first, GenotypeModel):
-        genotypes = [corner for corner in corners if isinstance(corner, GenotypeModel)]
-        return [*genotypes], Stored(model.N, (genotypes[-1].mu, first.mu), eigen=first.eigen)
-    shapes = [corner.landscape for corner in corners if not isinstance(corner, GenotypeModel)]
-    if isinstance(first.rates, ClassRates):
-        return [*shapes], Stored(model.N, by_class=first.rates)
-    parts = [fields["least"], fields["greatest"]] if isinstance(model, Uncertain) else [fields]
-    return [*shapes], _with_rates(model.N, parts, isinstance(first, EigenModel))
+    fields, kind = certificate.model, certificate.model.get("of", certificate.kind)
+    corners = [fields[name] for name in ("base", "least", "greatest") if name in fields] or [fields]
+    N = sequence_length(corners[0]["N"]) if "N" in corners[0] else None
+    mu = None if "mu" not in corners[0] else (exact(corners[-1]["mu"], "mu"), exact(corners[0]["mu"], "mu"))
+    if kind == GenotypeModel.kind:
+        tables = [GenotypeModel.from_json({"mu": "0", **corner}) for corner in corners]
+        return tables, Stored(N, mu, eigen=tables[0].eigen)
+    if "landscape" not in corners[0]:
+        raise InputError(f"this certificate, of the kind {certificate.kind}, holds no landscape")
+    shapes = [Landscape.from_json(corner["landscape"]) for corner in corners]
+    if "forward" in corners[0]:
+        return shapes, Stored(N, by_class=ClassRates(tuple(corners[0]["forward"]), tuple(corners[0]["backward"])))
+    return shapes, Stored(N, mu, _backward(fields, corners, mu), eigen=kind == EigenModel.kind)
 
 
 def _document(path: Path) -> Any:
@@ -70,15 +66,21 @@ def _document(path: Path) -> Any:
     return document
 
 
-def _with_rates(N: int | None, corners: list[dict[str, Any]], eigen: bool) -> Stored:
-    if "mu" not in corners[0]:
-        return Stored(N)
-    rates = [SiteRates(exact(part["mu"], "mu"), exact(part.get("mu_back", part["mu"]), "mu_back")) for part in corners]
-    high, low = rates[0], rates[-1]
-    if high.mu == high.mu_back:
-        backward = Backward()
-    elif high.mu_back == low.mu_back:
-        backward = Backward(high.mu_back)
+def _backward(
+    fields: dict[str, Any], corners: list[dict[str, Any]], mu: tuple[Fraction, Fraction] | None
+) -> Backward | None:
+    """Equal rates stay equal, and a ratio that the certificate holds stays held. Any other mu_back stays as it is."""
+    if "back_ratio" in fields:
+        ratio = exact(fields["back_ratio"], "the ratio of the rates")
+    elif mu is None or "mu_back" not in corners[0]:
+        return None
     else:
-        backward = Backward(letters=1 + high.mu / high.mu_back)
-    return Stored(N, (low.mu, high.mu), backward, eigen=eigen)
+        low, high = (exact(corner["mu_back"], "mu_back") for corner in (corners[-1], corners[0]))
+        if (low, high) == mu:
+            return Backward()
+        if low == high:
+            return Backward(high)
+        if not mu[1]:
+            raise InputError("this certificate has a range of mu_back at mu = 0, of which nothing more can be asked")
+        ratio = high / mu[1]
+    return Backward(letters=1 + 1 / ratio) if ratio else Backward(ratio)

@@ -61,7 +61,7 @@ def is_lethal(source: str) -> bool:
 
 
 def is_value(source: str) -> bool:
-    return is_lethal(source) or is_number(PLUS_MINUS.split(source, 1)[0])
+    return is_lethal(source) or all(map(is_number, PLUS_MINUS.split(source, 1)))
 
 
 def is_blank(value: Any) -> bool:

@@ -10,6 +10,8 @@ from verify.errors import InputError
 from verify.reading.tables.layout import ADD_HEADER, Layout, Row, is_comment
 from verify.reading.tables.text import SPACES
 
+_FENCE = "```"  # ends a table that was copied from Markdown
+
 
 @dataclass(frozen=True)
 class Cells:
@@ -54,7 +56,7 @@ def _is_remark(cells: list[str], layout: Layout) -> bool:
     """A comment, or a note beside or below the table: text in a row that has neither a class nor values."""
     used = {role: cells[k].strip() if k < len(cells) else "" for role, k in layout.columns.items()}
     if (genotype := used.pop("genotype", None)) is not None:
-        prose = not genotype or " " in genotype or genotype.endswith(":")
+        prose = not genotype or " " in genotype or genotype.endswith(":") or genotype == _FENCE
         commented = is_comment(cells) and (prose or layout.columns["genotype"] == 0 or not any(used.values()))
         return commented or (prose and not any(used.values()))
     label = used.pop("class", None)
