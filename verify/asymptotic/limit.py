@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import arb, fmpq
 
@@ -31,6 +31,7 @@ _GUARD = 30  # covers the rounding of a million factors, and of a power up to LA
 _ZERO = Interval.exactly(0)
 
 Proof = tuple[LimitClaim, LimitWitness]
+Result = TypeVar("Result", bound=tuple[Any, Any])
 
 
 def limit(
@@ -158,22 +159,31 @@ def _periodic(shape: Periodic, rates: SiteRates, digits: int, classes: list[int]
         return draft.finish(lambda i: _if_short(exact, i) or to_digits(law.frequency(i), digits), digits + guard)
 
 
-def _formula(shape: Formula, rates: SiteRates, digits: int, classes: list[int] | None) -> Proof:
-    """A result that is 0 without being known exactly never gets its digits, so the last attempt stands as it is."""
+def on_sequence(shape: Formula, digits: int, prove: Callable[[Sequence, int], Result]) -> Result:
+    """A claim and its witness for a formula in i, from its tail at ever more working digits.
+
+    A result that is 0 without being known exactly never gets its digits, so the last attempt stands as it is.
+    """
+
+    def attempt(precision: int) -> Result:
+        if budget.work(2_000, precision, shape.expression) > budget.WORK:
+            raise Undecided(
+                f"this formula at {digits:,} digits is beyond the checker's limit of work: use fewer digits"
+            )
+        with working(precision):
+            return prove(Sequence(shape), precision)
+
     for guard in GUARDS[:-1]:
         with suppress(Blurred):
-            claim, witness = _formula_at(shape, rates, digits, classes, guard)
-            stated = [claim["mean_fitness"], claim["paper_threshold"]]
+            proof = attempt(digits + guard)
+            stated = [proof[0][name] for name in ("mean_fitness", "paper_threshold") if name in proof[0]]
             if all(end.width * 10**digits <= abs(end.lower) for end in map(Interval.from_json, stated)):
-                return claim, witness
-    return _formula_at(shape, rates, digits, classes, GUARDS[-1])
+                return proof
+    return attempt(digits + GUARDS[-1])
 
 
-def _formula_at(shape: Formula, rates: SiteRates, digits: int, classes: list[int] | None, guard: int) -> Proof:
-    if budget.work(2_000, digits + guard, shape.expression) > budget.WORK:
-        raise Undecided(f"this formula at {digits:,} digits is beyond the checker's limit of work: use fewer digits")
-    with working(digits + guard):
-        tail = Sequence(shape)
+def _formula(shape: Formula, rates: SiteRates, digits: int, classes: list[int] | None) -> Proof:
+    def prove(tail: Sequence, precision: int) -> Proof:
         draft, law = _Draft(tail, rates, digits, classes), list[arb]()
         if draft.has_law and tail.peak is None:
             raise Blurred("the greatest fitness is not told apart from the tail")
@@ -182,8 +192,10 @@ def _formula_at(shape: Formula, rates: SiteRates, digits: int, classes: list[int
             law = sequence_law(tail, tail.peak, rates.mu, draft.classes[-1], digits + 5, summed)
             if not law[-1].rel_accuracy_bits() > to_bits(digits + 4):
                 raise Blurred("a gap below the greatest fitness is too small for the working precision")
-        claim, witness = draft.finish(lambda i: to_digits(law[i], digits) if law else _ZERO, digits + guard)
-    return claim, {**witness, "start": text(len(law) or tail.start)}
+        claim, witness = draft.finish(lambda i: to_digits(law[i], digits) if law else _ZERO, precision)
+        return claim, {**witness, "start": text(len(law) or tail.start)}
+
+    return on_sequence(shape, digits, prove)
 
 
 def _if_short(law: PeriodicLaw[fmpq] | None, i: int) -> Interval | None:

@@ -26,15 +26,17 @@ def between(lower: Fraction, upper: Fraction, digits: int) -> Interval:
     return Interval.exactly(lower) if lower == upper else Interval.outward(lower, upper, digits + SHOWN)
 
 
+def hull(tail: Tail | Sequence, quantity: Callable[[Tail, int], Interval], digits: int) -> Interval:
+    """A formula's quantity lies between those of the two rational landscapes around it."""
+    if tail.weak is tail.strong:
+        return quantity(tail.weak, digits)
+    first, second = quantity(tail.weak, digits), quantity(tail.strong, digits)
+    return between(min(first.lower, second.lower), max(first.upper, second.upper), digits)
+
+
 def standing(tail: Tail | Sequence, rates: SiteRates, digits: int) -> Standing:
     mu, weak, strong = rates.mu, tail.weak, tail.strong
     least, most = (top - mu for top in tail.tops)
-
-    def hull(quantity: Callable[[Tail], Interval]) -> Interval:
-        if weak is strong:
-            return quantity(weak)
-        first, second = quantity(weak), quantity(strong)
-        return between(min(first.lower, second.lower), max(first.upper, second.upper), digits)
 
     phase: Phase | None
     if plain := mu == rates.mu_back or tail.converges:
@@ -43,7 +45,7 @@ def standing(tail: Tail | Sequence, rates: SiteRates, digits: int) -> Standing:
             raise Blurred("mu is not told apart from the threshold mu_c, which is not known exactly")
         mean = between(least, most, digits)
         if phase == "delocalised":
-            mean = hull(lambda end: end.delocalised_mean_fitness(mu, digits))
+            mean = hull(tail, lambda end, digits: end.delocalised_mean_fitness(mu, digits), digits)
     else:
         found = background(*tail.periods, rates, least, digits)
         held = found.upper < least and (rates.mu_back < mu or weak.phase(mu) == "localised")
@@ -59,8 +61,8 @@ def standing(tail: Tail | Sequence, rates: SiteRates, digits: int) -> Standing:
     stated: dict[str, object] = {
         "phase": phase,
         "paper_formulas": verdict,
-        "threshold": hull(lambda end: end.threshold(digits)).to_json() if plain else None,
-        "paper_threshold": hull(lambda end: end.paper_threshold(digits)).to_json(),
+        "threshold": hull(tail, Tail.threshold, digits).to_json() if plain else None,
+        "paper_threshold": hull(tail, Tail.paper_threshold, digits).to_json(),
         "mean_fitness": mean.to_json(),
         "frequencies": [],
         "peak": None if tail.peak is None else text(tail.peak),

@@ -28,15 +28,28 @@ def _ends(claim: dict[str, Any], name: str) -> tuple[Fraction, Fraction]:
     return rational(claim[name]["lower"], name), rational(claim[name]["upper"], name)
 
 
+def confirm_threshold(tail: Tail | Sequence, claim: dict[str, Any]) -> None:
+    """mu_c for equal rates, and for any rates on a tail that converges."""
+    lower, upper = _ends(claim, "threshold")
+    held = lower == 0 or (lower > 0 and tail.weak.phase(lower) != "delocalised")
+    require(held, "the threshold's lower end is not proved")
+    require(tail.strong.phase(upper) != "localised", "the threshold's upper end is not proved")
+
+
+def confirm_paper_threshold(tail: Tail | Sequence, claim: dict[str, Any]) -> str:
+    lower, upper = _ends(claim, "paper_threshold")
+    held = lower >= 0 and tail.weak.paper_side(lower) <= 0 <= tail.strong.paper_side(upper)
+    require(held, "the paper's threshold is not proved")
+    return "the paper's threshold mu* lies in [{lower}, {upper}]".format(**claim["paper_threshold"])
+
+
 def _by_threshold(tail: Tail | Sequence, mu: Fraction, claim: dict[str, Any]) -> tuple[str, tuple[Fraction, Fraction]]:
     """With equal rates or a convergent tail, the phase depends on mu alone, and changes at one threshold."""
     weak, strong = tail.weak, tail.strong
     phase = weak.phase(mu)
     require(weak is strong or strong.phase(mu) == phase, "mu is not told apart from the threshold")
     require(claim.get("phase") == phase, f"the phase is '{phase}'")
-    lower, upper = _ends(claim, "threshold")
-    require(lower == 0 or (lower > 0 and weak.phase(lower) != "delocalised"), "the threshold's lower end is not proved")
-    require(strong.phase(upper) != "localised", "the threshold's upper end is not proved")
+    confirm_threshold(tail, claim)
     if phase != "delocalised":
         return phase, (weak.top - mu, strong.top - mu)
     lower, upper = _ends(claim, "mean_fitness")
@@ -75,9 +88,7 @@ def confirm_phase(
     rational_law = phase == "localised" and isinstance(tail.landscape, Periodic)
     fields(claim, "the claim", names, ["generating_function"] * rational_law)
     require(claim["paper_formulas"] == verdict, f"the verdict on the paper's formulas is '{verdict}'")
-    lower, upper = _ends(claim, "paper_threshold")
-    held = lower >= 0 and tail.weak.paper_side(lower) <= 0 <= tail.strong.paper_side(upper)
-    require(held, "the paper's threshold is not proved")
+    paper = confirm_paper_threshold(tail, claim)
 
     statements = ["the greatest fitness recurs for ever"] * (tail.peak is None and isinstance(tail, Tail))
     if tail.peak is not None:
@@ -85,9 +96,4 @@ def confirm_phase(
         statements.append(f"the greatest fitness is last attained at class {peak}")
     if plain:
         statements.append("the threshold mu_c lies in [{lower}, {upper}]".format(**claim["threshold"]))
-    return [
-        *statements,
-        "the paper's threshold mu* lies in [{lower}, {upper}]".format(**claim["paper_threshold"]),
-        f"the phase is {phase}, and " * bool(phase) + _PAPER[verdict],
-        tends(claim, mean),
-    ]
+    return [*statements, paper, f"the phase is {phase}, and " * bool(phase) + _PAPER[verdict], tends(claim, mean)]
