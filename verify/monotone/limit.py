@@ -47,7 +47,7 @@ def _prove(landscape: Landscape, ratio: Fraction, digits: int) -> Proof:
 
 
 def _of_tail(tail: Tail | Sequence, ratio: Fraction, digits: int) -> Proof:
-    critical, witness = hull(tail, Tail.threshold, digits), {}
+    critical, witness = hull(tail, Tail.threshold, digits), dict[str, Any]()
     if ratio < 1 and not tail.converges:
         if tail.peak is None:
             critical = between(Fraction(0), critical.upper, digits)
