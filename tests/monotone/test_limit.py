@@ -154,3 +154,12 @@ def test_the_threshold_of_equal_rates_is_no_lower_bound_where_the_peak_is_not_sh
     assert "[1.6, 99]" in str(verify.check(early))
     with pytest.raises(verify.Rejected, match="lower end"):
         verify.check({**early, "model": {**equal["model"], "back_ratio": "1/9"}})
+
+
+@pytest.mark.parametrize("sharp", ["lower", "upper"])
+def test_a_maximum_that_is_enclosed_to_few_digits_proves_no_sharp_end(sharp):
+    fine, coarse = (verify.threshold("sqrt(7) if i == 0 else (-1)^i", alphabet=4, digits=d).to_json() for d in (20, 1))
+    blurred = {**coarse, "witness": {**coarse["witness"], "digits": "14"}}
+    assert "mu_c lies in" in str(verify.check(blurred))
+    with pytest.raises(verify.Rejected, match=f"threshold's {sharp} end"):
+        verify.check({**blurred, "witness": {**blurred["witness"], sharp: fine["witness"][sharp]}})

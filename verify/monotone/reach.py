@@ -37,7 +37,7 @@ def reach(model: Definite, ratio: Fraction, level: Fraction, unit: int) -> Reach
     digits, most = _FIRST_DIGITS, _SPARE_DIGITS + bits([level]) // 2
     while True:
         with working(digits + _SPARE_DIGITS):
-            top, bottom, goal = _top(model, digits), _bottom(model, ratio, last, digits), ball(level)
+            top, bottom, goal = _top(model, level, digits), _bottom(model, ratio, last, digits), ball(level)
             outside, inside = goal >= top[1] or goal <= bottom[0], bottom[1] < goal < top[0]
             if not (outside or inside or digits > most):
                 digits += digits // 2
@@ -72,12 +72,12 @@ def _shown(span: Span) -> str:
     return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + e + exponent
 
 
-def _top(model: Definite, digits: int) -> Span:
+def _top(model: Definite, level: Fraction, digits: int) -> Span:
     """max r."""
     if isinstance(model, GenotypeModel):
         return hull(reduce(arb.max, _genotype_fitness(model)))
     chain = Model(model.landscape, model.N, model.rates)
-    size = max(abs(chain.fitness(i)).upper() for i in (0, model.N // 3, model.N))
+    size = max(abs(r).upper() for r in (ball(level), *(chain.fitness(model.N * k // 16) for k in range(17))))
     try:
         return enclose_maximum(chain, size / arb(10) ** digits if model.landscape.expression else ZERO)[1]
     except Undecided:

@@ -67,7 +67,7 @@ class _Search:
         self.before, self.after, self.trials = list[Trial](), list[Trial](), list[Trial]()
         self.step, self.leap = _Step.SECANT, 4
         self.precision = _SPARE + _decades(ball(level / start))
-        for share in (Fraction(1, 2), Fraction(9, 10)):
+        for share in (Fraction(47, 100), Fraction(89, 100)):  # round points often have the value 0, which is dear
             self._try(Interval.outward(start * share, start, 3).lower, 3)
 
     def advance(self) -> None:
