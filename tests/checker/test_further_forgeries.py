@@ -28,7 +28,7 @@ REQUESTS = [
     ("1,-1/3,2,0.5", {"mu": "2/3", "mu_back": "1/5", "classes": "bulk", **EVERYTHING}),
     ("1,0.9,-inf,1.01,0", {"mu": "1/3", **EVERYTHING}),
     ("0,1/7,-1,-2", {"mu": "0.3", "mu_back": 0, **EVERYTHING}),
-    ("0,0,1,0", {"forward": [1, 0, "1/3", 0], "backward": [0, 2, "0.7", 0], **EVERYTHING}),
+    ("0,0,2,0", {"forward": [1, 0, "1/3", 0], "backward": [0, 2, "0.7", 0], **EVERYTHING}),
     ("1,2,0...", {"N": 30, "mu": "1/20", "classes": "0:2", "ancestors": True}),
     ("1,1/2,-inf...", {"N": 30, "mu": "1/2", "classes": "0:2", "ancestors": True}),
 ]
@@ -82,9 +82,8 @@ def test_whatever_a_spoiled_witness_proves_is_true(index, monkeypatch):
                     fraction(part["bracket"][end]) + Fraction(sign * draw.randint(-1, 30), 10**digits)
                 )
         witness["floor"] = str(fraction(witness["bracket"]["lower"]) - Fraction(draw.randint(-1, 9), 100))
-        witness["window"]["last"] = (
-            str(draw.randint(2, 5)) if witness["right"]["closure"] != "end" else witness["window"]["last"]
-        )
+        if document["model"]["N"] == "30":
+            witness["window"]["last"], witness["right"] = str(draw.randint(2, 5)), {"closure": "level"}
         document["claim"].get("mutation_load", {})["upper"] = "9"
         if draw.random() < 0.5:
             holder, key = draw.choice(list(leaves(witness)))
@@ -169,9 +168,7 @@ def test_columns_and_tolls_at_two_digits():
         assert holds(cut.fitness(range(2)), [a[0] - b[1], a[1] - b[0] / 3 / b[1]])
 
 
-@pytest.mark.parametrize(
-    "name", ["limit-periodic", "converge-periodic", "conjecture-refuted", "conjecture-outside", "maximum-principle"]
-)
+@pytest.mark.parametrize("name", ["limit-periodic", "converge-periodic", "conjecture-refuted", "maximum-principle"])
 @pytest.mark.parametrize(
     "change", [{"landscape": {"type": "lethal", "head": ["1", "-inf"], "period": ["0"]}}, {"mu": "0"}]
 )

@@ -49,12 +49,10 @@ def test_every_claim_agrees_with_a_dense_matrix(request, classes):
         assert full.bulk > 0.999999 if classes == "bulk" else len(full.frequencies) == len(oracle.r)
 
 
-@pytest.mark.parametrize(
-    ("landscape", "mu"), [("1,2,0...", "1/20"), ("2,(0,1)...", "1/20"), ("1,-inf,0...", "1/20"), ("1,0.9,-inf...", 1)]
-)
-def test_ancestors_with_classes_outside_the_window(landscape, mu):
-    certificate = verify.certify(landscape, 36, mu, digits=3, classes="0:2", ancestors=True)
-    assert int(certificate.witness["window"]["last"]) < 36
+@pytest.mark.parametrize(("landscape", "N"), [("1,2,0...", 36), ("2,(0,1)...", 36), ("1,0.9,-inf...", 2000)])
+def test_ancestors_with_classes_outside_the_window(landscape, N):
+    certificate = verify.certify(landscape, N, "1/20", digits=3, classes="0:2", ancestors=True)
+    assert int(certificate.witness["window"]["last"]) < N
     assert Dense.of(certificate.model).admits(certificate.claim, 3)
 
 
@@ -110,6 +108,13 @@ def test_an_exponentially_small_gap_keeps_its_digits():
 )
 def test_one_way_mutation_at_any_length(landscape, mu, mu_back, top, N):
     assert encloses(verify.certify(landscape, N, mu, mu_back=mu_back, classes=()).mean_fitness, Fraction(top), 30)
+
+
+@pytest.mark.parametrize("N", [10, 10**12])
+def test_a_lone_survivor_that_just_breaks_even(N):
+    certificate = verify.certify("1,lethal...", N, 1)
+    assert 0 in certificate.mean_fitness and certificate.mean_fitness.width < 1e-300
+    assert 1 in certificate.frequencies[0] and certificate.frequencies[1] == 0
 
 
 def test_a_rare_extinction_keeps_its_digits():

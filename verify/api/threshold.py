@@ -11,7 +11,7 @@ from verify.errors import InputError
 from verify.model.families import Listed
 from verify.model.kinds import AnyModel, Uncertain
 from verify.monotone import level, limit
-from verify.monotone.corners import is_eigen
+from verify.monotone.corners import is_eigen, site_rates
 from verify.numerics.exact import Number, exact
 from verify.reading.arguments import significant_digits
 from verify.reading.models import LandscapeLike, read, read_landscape, table_path
@@ -97,6 +97,11 @@ def _as_N_grows(
 def _read(
     landscape: LandscapeLike, N: Number | None, mu_back: Number | None, alphabet: Number | None, options: Options
 ) -> AnyModel:
+    if mu_back is None and alphabet is None and not table_path(landscape):
+        with suppress(InputError):  # a certificate brings its own rates, and their ratio is kept
+            stored = read(landscape, N, None, options).model
+            if (rates := site_rates(stored.least if isinstance(stored, Uncertain) else stored)) and rates.mu:
+                return stored
     try:
         return read(landscape, N, _ANY_MU, options, mu_back=mu_back, alphabet=alphabet).model
     except InputError as error:

@@ -34,6 +34,7 @@ class GenotypeFrequency(Bounds):
 
 
 class ThresholdClaim(TypedDict, total=False):
+    phase: Literal["no-threshold"]
     threshold: Bounds
     paper_threshold: Bounds
 

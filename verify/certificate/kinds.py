@@ -58,6 +58,7 @@ class EquilibriumCertificate(Certificate):
 
 class ThresholdCertificate(Certificate):
     claim: claims.ThresholdClaim
+    phase: Literal["no-threshold"]
     threshold: Interval
     paper_threshold: Interval
 

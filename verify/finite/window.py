@@ -40,17 +40,15 @@ class Window:
         lethal = [k for k, r in enumerate(self.fitness) if not r.is_finite()]
         for k in lethal:
             self.forward[k] = self.backward[k] = self.fitness[k] = ZERO
+        depth = max(abs(x).upper() for column in (self.fitness, self.forward, self.backward) for x in column)
         for k in lethal:
             for neighbour, rates in (k - 1, self.forward), (k + 1, self.backward):
                 if 0 <= neighbour < len(self):
                     self.leaks.append((self.first + neighbour, rates[neighbour]))
                     self.fitness[neighbour] -= rates[neighbour]
                     rates[neighbour] = ZERO
-        depth = sum(
-            (max(abs(x).upper() for x in column) for column in (self.fitness, self.forward, self.backward)), ZERO
-        )
         for k in lethal:
-            self.fitness[k] = -3 * (ONE if depth.is_zero() else depth.upper())
+            self.fitness[k] = -6 * (ONE if depth.is_zero() else depth)
         return replace(self, lethal=len(lethal))
 
     def part(self, first: int, last: int) -> "Window":

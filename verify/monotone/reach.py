@@ -9,7 +9,7 @@ from flint import arb
 
 from verify.checker.arithmetic import bits
 from verify.errors import InputError, Undecided
-from verify.finite.proof.distribution import enclose_maximum
+from verify.finite.proof.maximum import enclose_maximum
 from verify.model.families import Periodic
 from verify.model.genotypes import GenotypeModel
 from verify.model.kinds import Definite
@@ -78,10 +78,10 @@ def _top(model: Definite, level: Fraction, digits: int) -> Span:
         return hull(reduce(arb.max, _genotype_fitness(model)))
     chain = Model(model.landscape, model.N, model.rates)
     size = max(abs(r).upper() for r in (ball(level), *(chain.fitness(model.N * k // 16) for k in range(17))))
-    try:
-        return enclose_maximum(chain, size / arb(10) ** digits if model.landscape.expression else ZERO)[1]
-    except Undecided:
-        raise Undecided("the level is not told apart from the formula's maximum, which is not pinned down") from None
+    tolerance = size / arb(10) ** digits if model.landscape.expression else ZERO
+    if found := enclose_maximum(chain.span, 0, model.N, model.landscape.approx_fittest(model.N), tolerance):
+        return found[1]
+    raise Undecided("the level is not told apart from the formula's maximum, which is not pinned down")
 
 
 def _genotype_fitness(model: GenotypeModel) -> list[arb]:

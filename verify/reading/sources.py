@@ -96,7 +96,7 @@ def _read(value: Any, options: Options, N: int | None) -> Source:
         return Source(shapes, name=name, notes=table.notes, by_class=rates)
 
     options.refuse(COLUMNS, "is for tables, and this landscape is not one")
-    if (items := _by_genotype(value)) is not None:
+    if (items := _by_genotype(value, options)) is not None:
         notes: list[str] = []
         return Source(_models(from_items(items, N, options, notes)), notes=tuple(notes))
     options.refuse(("replicates", "missing"), "is for tables, and this landscape is not one")
@@ -134,16 +134,22 @@ def _is_pandas(value: Any, name: str) -> bool:
     return any(kind.__name__ == name and kind.__module__.startswith("pandas") for kind in type(value).__mro__)
 
 
-def _by_genotype(value: Any) -> Iterable[tuple[str, Any]] | None:
-    """The items of a mapping or a Series whose keys are text. A Series whose keys count the classes is a list."""
+def _by_genotype(value: Any, options: Options) -> Iterable[tuple[str, Any]] | None:
+    """The items of a mapping whose keys are text, or of a Series whose keys are genotypes. Any other is a list."""
     if isinstance(value, Mapping):
         return value.items() if any(isinstance(key, str) for key in value) else None
-    if _is_pandas(value, "Series"):
-        keys = value.index.tolist()
-        counting = len(keys) > 2 and all(key == str(i) for i, key in enumerate(keys) if isinstance(key, str))
-        if any(isinstance(key, str) for key in keys) and not counting:
-            return zip(keys, value.to_numpy(), strict=True)
+    if _is_pandas(value, "Series") and all(isinstance(key, str) for key in value.index):
+        is_named = str(value.index.name).lower() in ("genotype", "sequence", "sequences")
+        if is_named or options.replicates or options.missing or _spell_genotypes(list(value.index)):
+            return zip(value.index, value.to_numpy(), strict=True)
     return None
+
+
+def _spell_genotypes(keys: list[str]) -> bool:
+    """Labels such as WT, single, double, or m0, m1, m2, or 0, 1, 2, name classes."""
+    if set("".join(keys)) <= {"0", "1"}:
+        return True
+    return len(set(map(len, keys))) == 1 and sum(len(set(site)) > 1 for site in zip(*keys, strict=True)) > 1
 
 
 def _models(genotypes: Genotypes) -> list[GenotypeModel]:
