@@ -7,7 +7,7 @@ from verify.numerics.exact import Number
 from verify.reading.arguments import Numbers
 from verify.reading.models import LandscapeLike
 from verify.reading.rates import read_backward
-from verify.report.latex import sweep_table
+from verify.report.sweep_latex import sweep_table
 from verify.report.sweep_plot import plot_sweep
 from verify.sweeps.folder import PLOTS, Folder
 from verify.sweeps.plan import read_plan

@@ -1,18 +1,14 @@
 """Certified values as LaTeX to paste into a paper. Bounds are only ever rounded outwards."""
 
 import re
-from collections.abc import Sequence
 from typing import Any
 
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.model.landscape import Landscape
 from verify.numerics.interval import Interval
-from verify.report.sweep import describe_swept, labelled_bounds
+from verify.report.sweep import labelled_bounds
 
-TABLE_DIGITS = 12
-_PAGE_ROWS = 40
-
-_SYMBOLS = {"N": "N", "mu": r"\mu", "mu_back": r"\mu_{\mathrm{back}}"}
+SYMBOLS = {"N": "N", "mu": r"\mu", "mu_back": r"\mu_{\mathrm{back}}"}
 
 
 def sentence(certificate: EquilibriumCertificate) -> str:
@@ -21,7 +17,7 @@ def sentence(certificate: EquilibriumCertificate) -> str:
     bounds += [(f"p_{{{i}}}", interval) for i, interval in certificate.frequencies.items()]
     rows = []
     for name, interval in bounds:
-        lower, upper = _ends(interval)
+        lower, upper = ends(interval)
         rows.append(rf"  {lower} \le {{}} & {name} & {{}} \le {upper}")
     return "\n".join(
         [
@@ -34,44 +30,14 @@ def sentence(certificate: EquilibriumCertificate) -> str:
     )
 
 
-def sweep_table(certificates: Sequence[EquilibriumCertificate]) -> str:
-    """A row for the mean fitness of each certificate, and for each summary."""
-    names = ["N", "mu"]
-    if any(certificate.model["mu_back"] != certificate.model["mu"] for certificate in certificates):
-        names.append("mu_back")
-    rows = []
-    for certificate in certificates:
-        point = [f"${_number(certificate.model[name])}$" for name in names]
-        for label, interval in labelled_bounds(certificate):
-            ends = (f"${end}$" for end in _ends(interval.rounded(TABLE_DIGITS)))
-            rows.append(" & ".join([*point, label, *ends]) + r" \\")
-    header = [*(f"${_SYMBOLS[name]}$" for name in names), "quantity", "lower bound", "upper bound"]
-    long = len(rows) > _PAGE_ROWS
-    environment = "longtable" if long else "tabular"
-    subject = f" for {describe_swept([certificate.model for certificate in certificates])}" if certificates else ""
-    return "\n".join(
-        [
-            f"% Proved bounds{subject}, rounded outwards to at most {TABLE_DIGITS} digits."
-            + r" Needs \usepackage{longtable}." * long,
-            rf"\begin{{{environment}}}{{{'r' * len(names)}lll}}",
-            r"\hline",
-            " & ".join(header) + r" \\",
-            r"\hline" + r"\endhead" * long,
-            *rows,
-            r"\hline",
-            rf"\end{{{environment}}}",
-        ]
-    )
-
-
 def _model(model: dict[str, Any]) -> str:
     landscape = str(Landscape.from_json(model["landscape"]))
-    parts = [f"scaled fitness {_verbatim(landscape)}"]
+    parts = [f"scaled fitness {verbatim(landscape)}"]
     if re.search(r"\bx\b", landscape):
         parts[0] += " (where $x = i/N$)"
     if "more]" in landscape:
         parts[0] += " (in full in the certificate)"
-    parts += [f"${symbol} = {_number(model[name])}$" for name, symbol in _SYMBOLS.items() if name in model]
+    parts += [f"${symbol} = {number(model[name])}$" for name, symbol in SYMBOLS.items() if name in model]
     if "forward" in model:
         parts.append("the mutation rates that the certificate lists by class")
     elif model["mu_back"] == model["mu"]:
@@ -79,11 +45,11 @@ def _model(model: dict[str, Any]) -> str:
     return ", ".join(parts[:-1]) + " and " + parts[-1]
 
 
-def _ends(interval: Interval) -> tuple[str, str]:
-    return _number(interval.to_json()["lower"]), _number(interval.to_json()["upper"])
+def ends(interval: Interval) -> tuple[str, str]:
+    return number(interval.to_json()["lower"]), number(interval.to_json()["upper"])
 
 
-def _number(numeral: str) -> str:
+def number(numeral: str) -> str:
     """A certificate's numeral, for math mode."""
     mantissa, _, exponent = numeral.lower().partition("e")
     if exponent:
@@ -91,7 +57,7 @@ def _number(numeral: str) -> str:
     return f"10^{{{len(numeral) - 1}}}" if len(numeral) > 6 and numeral.rstrip("0") == "1" else numeral
 
 
-def _verbatim(text: str) -> str:
+def verbatim(text: str) -> str:
     """Users' text in typewriter type. Special characters go by their codes, so that none acts as a command."""
     characters = (c if c.isalnum() or c in " .,:()[]+-*/=" else rf"\symbol{{{ord(c)}}}" for c in text)
     return rf"\texttt{{{''.join(characters)}}}"
