@@ -168,7 +168,9 @@ def test_columns_and_tolls_at_two_digits():
         assert holds(cut.fitness(range(2)), [a[0] - b[1], a[1] - b[0] / 3 / b[1]])
 
 
-@pytest.mark.parametrize("name", ["limit-periodic", "converge-periodic", "conjecture-refuted", "maximum-principle"])
+@pytest.mark.parametrize(
+    "name", ["limit-periodic", "converge-periodic", "conjecture-refuted", "conjecture-outside", "maximum-principle"]
+)
 @pytest.mark.parametrize(
     "change", [{"landscape": {"type": "lethal", "head": ["1", "-inf"], "period": ["0"]}}, {"mu": "0"}]
 )
@@ -176,3 +178,12 @@ def test_the_limits_take_no_reducible_chain(name, change, request):
     document = checker.read(request.config.rootpath / "tests" / "frozen" / "format-1" / f"{name}.json")
     document["model"].update(change)
     assert not is_confirmed(document)
+
+
+def test_a_long_number_in_a_period_is_read_once(monkeypatch):
+    read, texts = Arithmetic.read, []
+    monkeypatch.setattr(Arithmetic, "read", lambda self, text: texts.append(text) or read(self, text))
+    landscape = {"type": "lethal", "head": ["-inf"], "period": ["1/" + "7" * 10_000]}
+    chain = Chain({"landscape": landscape, "N": "3000", "mu": "1", "mu_back": "1"}, 5)
+    assert chain.fitness(range(1, 1000)) == chain.fitness(range(2001, 3000))
+    assert len(texts) == 1

@@ -146,6 +146,7 @@ class Lethal(Landscape):
         self.head = items(head, "the landscape's head", budget.LISTED)
         self.period = items(period, "the landscape's period", budget.WINDOW)
         numerals([text for text in self.head + self.period if text != LETHAL], "a fitness value")
+        self._read: dict[str, Bounds] = {}  # a long number of the period is read once, and not at every turn
 
     def describe(self) -> str:
         if not self.period:
@@ -160,7 +161,9 @@ class Lethal(Landscape):
 
     def values(self, classes: range, N: int, arithmetic: Arithmetic) -> Column:
         start, q = len(self.head), len(self.period)
-        return read_column([self.head[i] if i < start else self.period[(i - start) % q] for i in classes], arithmetic)
+        texts = [self.head[i] if i < start else self.period[(i - start) % q] for i in classes]
+        self._read.update((text, arithmetic.read(text)) for text in set(texts).difference(self._read))
+        return column([self._read[text] for text in texts])
 
 
 class CentralPeak(Landscape):

@@ -8,7 +8,7 @@ from typing import Any, assert_never
 
 from .. import budget
 from ..arithmetic import bits
-from ..landscapes import Geometric, Landscape, Periodic, read_landscape
+from ..landscapes import Geometric, Landscape, Lethal, Periodic, read_landscape
 from ..reading import Rejected, fields, integer, items, rational, require
 
 EXACT_BITS = 1_500_000  # of a determinant or a product over one period
@@ -23,7 +23,9 @@ def read_model(model: Any, others: Collection[str] = ()) -> tuple[Landscape, Fra
     fields(model, "the model", ["landscape", "mu", *others])
     mu = rational(model["mu"], "mu")
     require(mu > 0, "the mutation rate must be positive")
-    return read_landscape(model["landscape"]), mu
+    landscape = read_landscape(model["landscape"])
+    require(not isinstance(landscape, Lethal), "a statement about all N takes no lethal classes")
+    return landscape, mu
 
 
 def read_rates(model: Any, others: Collection[str] = ()) -> tuple[Landscape, Fraction, Fraction]:

@@ -37,9 +37,10 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     which = "the equilibrium"
     if chain.is_reducible:  # positive pivots on the whole bracket, which the vector needs, make the eigenvalue simple
         which = f"{'the one' if needs_vector else 'any'} equilibrium with the greatest mean fitness"
+    net = ", less the rate of lethal mutations," * chain.has_lethal
     statements = [
         f"At {which} of {chain.describe()}:",
-        f"the mean fitness lies in {contains(claim['mean_fitness'], mean.bounds, 'the mean fitness')}",
+        f"the mean fitness{net} lies in {contains(claim['mean_fitness'], mean.bounds, 'the mean fitness')}",
     ]
     if needs_vector:
         statements += _confirm_distribution(Distribution(window), claim)
