@@ -26,9 +26,15 @@ def zeros(*shape: int) -> Decimals:
     return np.full(shape, ZERO, object)
 
 
+def only(kept: Mask, values: Decimals) -> Decimals:
+    return np.where(kept, values, zeros())
+
+
 def decimal(value: Fraction | str) -> Decimal:
-    top, bottom = value.as_integer_ratio() if isinstance(value, Fraction) else (*value.split("/"), 1)[:2]
-    return Decimal(top) / Decimal(bottom)
+    if isinstance(value, Fraction):
+        return Decimal(value.numerator) / value.denominator
+    top, _, bottom = value.partition("/")
+    return Decimal(top) / Decimal(bottom or 1)
 
 
 def powers(base: Decimal, most: int) -> Decimals:

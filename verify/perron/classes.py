@@ -1,5 +1,6 @@
 """Eigen's model on classes."""
 
+import re
 from decimal import Decimal, getcontext, localcontext
 from fractions import Fraction
 
@@ -10,7 +11,7 @@ from verify.checker.perron import limits
 from verify.errors import InputError, Undecided
 from verify.model.eigen import EigenModel
 from verify.numerics.balls import working
-from verify.numerics.exact import quoted, readable
+from verify.numerics.exact import UNSIGNED, quoted, readable
 from verify.perron.arrays import ONE, ZERO, Decimals, decimal, decimals, powers, zeros
 from verify.perron.edges import Edges
 from verify.perron.matrix import Matrix
@@ -35,7 +36,7 @@ class Classes(System):
             raise Undecided(
                 f"N = {readable(model.N)} is beyond the limit of {limits.EIGEN_LENGTH:,} for Eigen's model on classes"
             )
-        self.operations, self.overhead = limits.on_classes(model.N), 400 * model.N
+        self.operations, self.overhead = limits.on_classes(model.N), 4 * limits.PER_CLAIM * model.N
         self.originals = np.arange(model.N + 1)
         self._permutes = rates.mu == rates.mu_back and rates.mu in (0, 1)
         if self._permutes:
@@ -76,13 +77,16 @@ class Classes(System):
         """Column j has the generating function (p + q·s)^(N - j)·(r + t·s)^j."""
         mu, mu_back = self.model.rates.mu, self.model.rates.mu_back
         if self._permutes:
-            return np.where(np.eye(self.N + 1)[:: -1 if mu else 1], ONE, ZERO)
+            return np.diag(powers(ONE, self.N))[:: -1 if mu else 1] + ZERO
         p, q, r, t = map(decimal, (1 - mu, mu, mu_back, 1 - mu_back))
         low = _low_coefficients(p, q, r, t, self.N)
         return np.where(low.astype(bool), low, _low_coefficients(t, r, q, p, self.N)[::-1, ::-1])
 
     def cancelling(self) -> None:
         return None
+
+    def numerals(self) -> list[str]:
+        return re.findall(UNSIGNED, str(self.model.to_json()))
 
     def by_class(self, p: Decimals) -> Decimals:
         frequencies: Decimals = p / p.sum()

@@ -1,7 +1,7 @@
 """A matrix whose entries are listed: few genotypes, or Eigen's classes."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import Any
 
@@ -75,10 +75,10 @@ class Edges:
             if w is None:
                 return (_EdgeFlow(self, entries, direct),) * 2
             entries += logs(w)[self.columns]
-            square = np.full((self.size, self.size), -np.inf)
-            square[self.rows, self.columns] = entries
-            flow = _EdgeFlow(self, entries, direct)
-            return flow, replace(flow, entries=(entries + square[self.columns, self.rows]) / 2)
+            places, opposite = self.rows * self.size + self.columns, self.columns * self.size + self.rows
+            found = np.searchsorted(places, opposite).clip(max=len(places) - 1)
+            back = np.where(places[found] == opposite, entries[found], -np.inf)
+            return _EdgeFlow(self, entries, direct), _EdgeFlow(self, (entries + back) / 2, direct)
 
         return Matrix(diagonal, times, flows)
 

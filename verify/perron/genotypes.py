@@ -7,13 +7,14 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from verify.checker import budget
 from verify.checker.perron import limits
 from verify.checker.reading import number
 from verify.errors import InputError, Undecided
 from verify.model.genotypes import GenotypeModel
-from verify.numerics.exact import quoted
+from verify.numerics.exact import quoted, text
 from verify.perron.arrays import ONE, Decimals, Indices, decimal, decimals, powers, zeros
 from verify.perron.classes import require_probability
 from verify.perron.cube import Cube
@@ -21,13 +22,16 @@ from verify.perron.edges import Edges
 from verify.perron.matrix import Matrix
 from verify.perron.system import System
 
+_Letters = NDArray[np.uint8]
+
 _FEW = 128  # rows, which are eliminated and not iterated
 _EDGES = 2**25
 
 
 class Genotypes(System):
     def __init__(self, model: GenotypeModel) -> None:
-        self.model, n, N = model, len(model.genotypes), model.N
+        self.model, self.N = model, model.N
+        n, N = len(model.genotypes), model.N
         _require_size(model)
         self._sites = [place for place, site in enumerate(model.letters) if len(site) > 1]
         self._sizes = [len(model.letters[place]) for place in self._sites]
@@ -35,31 +39,32 @@ class Genotypes(System):
         self._values = decimals(map(decimal if "/" in "".join(model.fitness) else Decimal, model.fitness))
         if model.eigen:
             require_probability(model.mu, "mu")
-            if (least := self._values.min()) < 0:
+            if self._values.min() < 0:
                 raise InputError(
                     "in Eigen's model fitness is offspring per generation, and the genotype "
-                    f"{quoted(model.genotypes[int(np.argmax(self._values == least))])} has a negative one"
+                    f"{quoted(model.genotypes[int(np.argmin(self._values))])} has a negative one"
                 )
         elif model.mu < 0:
             raise InputError(f"mu must not be negative, and is {quoted(model.mu)}")
 
-        on_space = limits.on_space(self._sizes, n, model.eigen)
-        self.operations, self.overhead = on_space or 3 * n * n * model.eigen, 3 * limits.comparing(n, N)
+        on_space, space = limits.on_space(self._sizes, n, model.eigen), math.prod(self._sizes)
+        self.operations = on_space or 3 * n * n * model.eigen
+        self.overhead = 3 * limits.comparing(n, N) + 4 * limits.PER_CLAIM * N
         if not on_space:
-            self.overhead += limits.comparing(n * n, N) if model.eigen else limits.sorting(n, len(self._sites), N)
+            self.overhead += limits.pairing(n, N) if model.eigen else limits.sorting(n, len(self._sites), N)
         self._require_affordable()
         self._letters = self._numbered(model.genotypes)
-        # Only listed entries show which parts are copies, so they are kept for tables that may fall apart.
-        filled = n * (sum(self._sizes) - len(self._sizes)) > 0.75 * math.prod(self._sizes) * len(self._sizes)
-        self._cube = self._edges = None
+        self._mutation: Cube | Edges
         self.originals = np.arange(n)
+        # Only listed entries show which parts are copies, so they are kept for tables that may fall apart.
+        filled = 4 * n * (sum(self._sizes) - len(self._sizes)) > 3 * space * len(self._sizes)
         if on_space and n > _FEW and (0 < model.mu < 1 if model.eigen else model.mu and filled):
-            places = np.ravel_multi_index(tuple(self._letters.T), self._sizes)
-            self._cube = Cube(self._sizes, slice(None) if n == math.prod(self._sizes) else places, model.eigen)
+            places = slice(None) if n == space else np.ravel_multi_index(tuple(self._letters.T), self._sizes)
+            self._mutation = Cube(self._sizes, places, model.eigen)
         else:
             edges = self._pairs() if model.eigen else self._neighbours(count=not on_space)
             self.originals = edges.originals(model.fitness)
-            self._edges = edges.among(self.searched)
+            self._mutation = edges.among(self.searched)
 
     def _require_affordable(self) -> None:
         if limits.work(self.overhead + 2 * self.operations, 1) > budget.WORK:
@@ -68,7 +73,7 @@ class Genotypes(System):
                 "the checker's limit"
             )
 
-    def _numbered(self, genotypes: tuple[str, ...] | list[str]) -> Indices:
+    def _numbered(self, genotypes: tuple[str, ...] | list[str]) -> _Letters:
         """Each letter's place among those of its site, for the sites that mutate."""
         points = np.frombuffer("".join(genotypes).encode("utf-32-le"), np.uint32).reshape(-1, self.model.N)
         numbered = np.empty((len(points), len(self._sites)), np.uint8, order="F")
@@ -111,8 +116,8 @@ class Genotypes(System):
         fertile = self._values.astype(bool)
         return Edges(n, rows, columns, codes).where((rows != columns) & possible[codes] & fertile[columns])
 
-    def _patterns(self, others: Indices) -> tuple[Indices, Indices]:
-        """The distinct counts of differing sites, by kind of site; and which of them each of `others` has with each row."""
+    def _patterns(self, others: _Letters) -> tuple[Indices, Indices]:
+        """The distinct counts of differing sites, by size; and which of them each of `others` has with each row."""
         codes = np.zeros(len(others) * len(self._letters), np.intp)
         patterns = np.zeros((1, 0), np.intp)
         for kind in self._kinds:
@@ -129,7 +134,7 @@ class Genotypes(System):
 
     def _chances(self, patterns: Indices) -> Decimals:
         most = len(self._sites)
-        chances = powers(decimal(1 - self.model.mu), most)[most - patterns.sum(axis=1)]
+        chances: Decimals = powers(decimal(1 - self.model.mu), most)[most - patterns.sum(axis=1)]
         for counts, move in zip(patterns.T, self._by_letter(self.model.mu).values(), strict=True):
             chances = chances * powers(move, most)[counts]
         return chances
@@ -147,12 +152,13 @@ class Genotypes(System):
         else:
             factor = decimal(mu / self.model.N)
             diagonal = fitness - factor * len(self._sites)
-        if self._cube:
-            return self._cube.matrix(diagonal, self._by_letter(Fraction(1) if w is None else mu / (1 - mu)), factor, w)
+        if isinstance(self._mutation, Cube):
+            rates = self._by_letter(Fraction(1) if w is None else mu / (1 - mu))
+            return self._mutation.matrix(diagonal, rates, factor, w)
         table = (
             decimals(self._by_letter(mu / self.model.N).values()) if w is None else self._chances(self._pair_patterns)
         )
-        return self._edges.matrix(diagonal, table, w, direct=len(fitness) <= 4 * _FEW)
+        return self._mutation.matrix(diagonal, table, w, direct=len(fitness) <= 4 * _FEW)
 
     def cancelling(self) -> Decimal | None:
         if self.model.eigen:
@@ -162,9 +168,13 @@ class Genotypes(System):
 
     @cached_property
     def fittest(self) -> int:
-        """The first of them. Rounding keeps order, so only those that tie after it need exact values."""
-        ties = np.flatnonzero(+self._values == +self._values.max()).tolist()
-        return max(ties, key=lambda i: number(self.model.fitness[i], "a fitness"))
+        """The first of them. Only those near the top need exact values."""
+        top, texts = self._values.max(), self.model.fitness
+        firsts = {texts[i]: i for i in np.flatnonzero(self._values >= top - abs(top).scaleb(-9))[::-1].tolist()}
+        return int(max(sorted(firsts.values()), key=lambda i: number(texts[i], "a fitness")))
+
+    def numerals(self) -> list[str]:
+        return [*self.model.fitness, text(self.model.mu)]
 
     def names(self) -> dict[str, str]:
         return {"fittest": self.model.genotypes[self.fittest]}
@@ -172,7 +182,7 @@ class Genotypes(System):
     def default_classes(self) -> range:
         return range(self.model.N + 1)
 
-    def _grouped(self, p: Decimals, origin: Indices) -> tuple[Indices, Decimals]:
+    def _grouped(self, p: Decimals, origin: _Letters) -> tuple[Indices, Decimals]:
         """The patterns against one genotype, and the share of each: in Eigen's model, among the parents."""
         patterns, codes = self._patterns(origin[None])
         shares = zeros(len(patterns))

@@ -32,7 +32,8 @@ def lanczos(operator: Operator, start: Floats, tolerance: Callable[[float], floa
     """A symmetric operator's top eigenvalue and unit eigenvector, with a relative residual of `tolerance(value)`."""
     length = min(300, _BASIS // len(start))
     for _ in range(STEPS // length):
-        basis, diagonal, beside = [start / math.sqrt(_dot(start, start))], [], []
+        basis, diagonal = [start / math.sqrt(_dot(start, start))], []
+        beside: list[float] = []
         for _ in range(length):
             image = operator(basis[-1])
             if beside:
@@ -58,7 +59,7 @@ def bicgstab(operator: Operator, right: Floats, tolerance: float) -> Floats:
     while steps < STEPS:
         before, worst = worst, _largest(residual)
         noise = _NOISE * _largest(solution)
-        if worst <= tolerance + 30 * noise or before / 2 < worst <= 1e5 * noise:
+        if worst <= tolerance + 30 * noise or before / 2 < worst <= 1e7 * noise:
             return solution
         shadow, direction = shadows.random(len(right)), residual.copy()
         rho = _dot(shadow, residual)

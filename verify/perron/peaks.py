@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from verify.perron.arrays import ONE, ZERO, Decimals, Indices, Mask, decimals, zeros
+from verify.perron.arrays import ONE, ZERO, Decimals, Indices, Mask, decimals, only, zeros
 
 _STEPS = 200
 
@@ -25,7 +25,8 @@ class Peaks:
             self.mass = self.mass.copy()
             self.mass[self.held] = (masses @ self.c)[self.held] / self.c[self.held]
         self.step = above - resolution
-        self.connected: Mask = self.held & (inverse[self.top] > ZERO)  # with the top pin, both ways
+        # The ancestors at each pin, for one at the top pin: 0 unless mutation connects the two both ways.
+        self.ancestors = self.c * inverse[self.top] / inverse[self.top, self.top]
 
     def solve(self, pins: Mask, right: Decimals) -> Decimals:
         """(step·mass - rates)·c = right on those pins, with c = 0 on the others."""
@@ -37,7 +38,7 @@ class Peaks:
 
 def _above_top(K: Decimals, resolution: Decimal) -> Decimal:
     """A number a few resolutions above the top eigenvalue, by Noda's inverse iteration, which stays above it."""
-    K = np.where((K != ZERO) & (K.T != ZERO), K, ZERO)  # what flows one way moves no eigenvalue
+    K = only((K != ZERO) & (K.T != ZERO), K)  # what flows one way moves no eigenvalue
     c = decimals([ONE] * len(K))
     for a in range(len(K)):  # start where the matrix looks symmetric
         if (b := int(np.argmax(K[a] != ZERO))) < a and K[a, b]:

@@ -5,7 +5,6 @@ The eigenvector is a sum of profiles, whose weights `Peaks` finds. Every error h
 """
 
 import math
-from dataclasses import dataclass
 from decimal import Decimal, getcontext, localcontext
 
 import numpy as np
@@ -25,6 +24,7 @@ from verify.perron.arrays import (
     fixed_point,
     log,
     logs,
+    only,
     zeros,
 )
 from verify.perron.matrix import Flow, Matrix
@@ -33,51 +33,60 @@ from verify.perron.survey import survey
 
 SPARE = 10  # digits of the context that the search does not try to reach
 _TOLERANCE = 1e-14
+GAIN = 12  # digits of one round, at best
+_DOUBLE_RANGE = 200  # digits
 _RESCALINGS = 30
 _STALLS = 4
 
 
 class _Profile:
-    """The solution of x = source + A·x/outflow on the free states, which is `start` on the others."""
+    """h solves x = source + A·x/outflow on the free states, and is `start` on the others. Doubles count in `unit`s."""
 
     def __init__(self, flow: Flow, start: Floats, source: Floats, outflow: Floats, free: Mask, pins: list[int]) -> None:
         x, growth = start, math.inf
         while growth > 1:  # from below, until every state is reached and none is far too small
             x, before = flow.relax(x, source, outflow, free), x
             growth = np.nanmax(x - before)
-        self.live, self.pins = free & (x > -np.inf), pins
+        self.live, self._pins = free & (x > -np.inf), pins
+        self._tolerance = _TOLERANCE * (1 + abs(x).max(where=self.live, initial=0) / 30)  # long logarithms blur
         for _ in range(_RESCALINGS):
-            self._x, self._scaled = x, flow.scaled(x)
-            self.aim(outflow)
-            right = np.where(self.live, self._weights + np.exp(source - x) - 1, 0)
-            if abs(right).max() < 1e-10:
+            self._x, self._scaled, self._outflow = x, flow.scaled(x), outflow
+            right = np.where(self.live, self._aim() + np.exp(source - x) - 1, 0)
+            if abs(right).max() < 1e4 * self._tolerance:
                 break
-            x = x + np.log(np.maximum(1 + self.solve(right, _TOLERANCE), 0.01))
-        if not (x < np.inf).all():
-            raise Undecided("the frequencies' sizes are beyond the range of the search")
-        self.unit = exponentials(self._x)
-        self.h = self.unit.copy()
+            x = x + np.log(np.maximum(1 + self._solve(right, self._tolerance), 0.01))
+            if not (x < np.inf).all():
+                raise Undecided("the frequencies' sizes are beyond the range of the search")
+        self.h = self.unit = exponentials(self._x)
         self._flux = exponentials(self._scaled.inflow[pins])
-        # Each step of the way to a pin adds 1 to this, so it has a margin in every row.
-        self.steps = self.solve(self.live * 1.0, 0.05)
+        self.steps = self._solve(self.live.astype(float), 0.05)  # on the way to a pin, so every row has a margin
 
-    def aim(self, outflow: Floats) -> None:
-        self._weights = np.where(self.live, np.exp(self._scaled.inflow - self._x - outflow), 0)
-        self.solve = self._scaled.solver(self._weights)
+    def _aim(self) -> Floats:
+        weights: Floats = np.where(self.live, np.exp(self._scaled.inflow - self._x - self._outflow), 0)
+        self._solve = self._scaled.solver(weights)
+        return weights
+
+    def linearise(self, outflow: Floats, least: float) -> None:
+        """At a new λ. The slope is -dh/dλ, times the least outflow."""
+        if not np.array_equal(outflow, self._outflow):
+            self._outflow = outflow
+            self._aim()
+        self.slope = self._solve(np.where(self.live, np.exp(least - outflow), 0), self._tolerance)
+        self._per_outflow = exponentials(np.where(self.live, -self._x - outflow, -np.inf))
+
+    def correction(self, residual: Decimals, digits: int) -> tuple[Decimal, Floats]:
+        """The largest relative error of a row, known to be about 10^-digits; and the change of h, per that error."""
+        scale = ONE.scaleb(digits if digits > _DOUBLE_RANGE else 0)
+        with localcontext(prec=17):
+            shares = residual * self._per_outflow
+            right = (shares if scale == 1 else shares * scale).astype(float)
+        error = max(float(abs(right).max()), 1e-290)
+        return Decimal(error) / scale, self._solve(right / error, self._tolerance)
 
     def at_pins(self, v: Floats) -> Decimals:
         """A·(v·unit) there."""
-        inflow: Decimals = decimals(map(Decimal, self._scaled.average(v)[self.pins].tolist())) * self._flux
+        inflow: Decimals = decimals(map(Decimal, self._scaled.average(v)[self._pins].tolist())) * self._flux
         return inflow
-
-
-@dataclass(frozen=True)
-class Vectors:
-    """The witness, not yet rounded."""
-
-    x: Decimals
-    present: Mask
-    slack: Decimals
 
 
 class Search:
@@ -116,7 +125,6 @@ class Search:
             )
             for pin in progress.track(self.pins, "peaks", len(self.pins))
         ]
-        self._slopes: list[Floats] = []
         self._seen = self.accuracy = 0.0
         self._rest: tuple[bytes, _Profile] | None = None
 
@@ -136,12 +144,12 @@ class Search:
         return 2 * ((self._cancelling or ZERO) + abs(self.mean)) or ONE
 
     def refine(self, digits: int) -> None:
-        stalls = 0
+        stalls, most = 0, getcontext().prec - SPARE / 2
         for _ in progress.track(iter(lambda: self.accuracy >= digits, True), "refining"):
-            before, self._seen = self._seen, min(-log(self._round()) / LN10, getcontext().prec - SPARE / 2)
+            before, self._seen = self._seen, min(-log(self._round()) / LN10, most)
             # The correction that followed should gain about as much as the one before.
-            credit = max(0, min(self._seen - before, 12) - 2) if before else 0
-            self.accuracy = min(self._seen + credit, getcontext().prec - SPARE / 2)
+            credit = max(0, min(self._seen - before, GAIN) - 2) if before else 0
+            self.accuracy = min(self._seen + credit, most)
             if (stalls := stalls + (not self._seen > before + 1)) > _STALLS:
                 raise Undecided("the search for the equilibrium does not converge")
 
@@ -149,37 +157,34 @@ class Search:
         """One step of Newton's method. Returns the error before it."""
         outflow = np.logaddexp(log(self._lift), self._log_gaps)
         self._least = float(outflow.min(where=self._free, initial=log(self.size)))
-        if not self._slopes or abs(outflow - self._outflow).max(where=self._free, initial=0) > 1e-15 * (
-            1 + abs(self._least)
-        ):
-            self._outflow, self._slopes = outflow, []
-            for profile in self._profiles:  # -dh/dλ, in units of 1/least
-                profile.aim(outflow)
-                self._slopes.append(profile.solve(np.where(profile.live, np.exp(self._least - outflow), 0), _TOLERANCE))
+        moved = abs(outflow - self._outflow).max(where=self._free, initial=0)
+        if not self._seen or moved > _TOLERANCE / 10 * (1 + abs(self._least)):
+            self._outflow = outflow
+            for profile in self._profiles:
+                profile.linearise(outflow, self._least)
         time, exact_outflow = exp(-self._least), self._gaps + self._lift
         rates, masses = zeros(len(self.pins), len(self.pins)), np.diag([ONE] * len(self.pins))
         corrections = []
-        for b, (profile, slope) in enumerate(zip(self._profiles, self._slopes, strict=True)):
-            inflow, lost = self._matrix.times(profile.h), exact_outflow * profile.h
-            live, right = profile.live, np.zeros(len(outflow))
-            with localcontext(prec=17):
-                shares = (inflow - lost)[live] / (exact_outflow * profile.unit)[live]
-                error = max(shares.max(initial=ZERO), -shares.min(initial=ZERO))
-                right[live] = shares * (1 / (error or ONE))
-            corrections.append((error, correction := profile.solve(right, _TOLERANCE)))
-            rates[:, b] = inflow[self.pins] - lost[self.pins] + error * profile.at_pins(correction)
-            masses[:, b] += time * abs(profile.at_pins(slope))
+        for b, profile in enumerate(self._profiles):
+            residual = self._matrix.times(profile.h) - exact_outflow * profile.h
+            error, correction = profile.correction(residual, int(self._seen))
+            corrections.append((error, correction))
+            rates[:, b] = residual[self.pins] + error * profile.at_pins(correction)
+            masses[:, b] += time * abs(profile.at_pins(profile.slope))
         self.peaks = Peaks(rates, masses, self.size.scaleb(3 - getcontext().prec))
         step = max(self.peaks.step, -self._lift)
-        for profile, slope, (error, correction) in zip(self._profiles, self._slopes, corrections, strict=True):
-            unit = max(error, abs(step) * time) or ONE
-            change = float(error / unit) * correction - float(step * time / unit) * slope
+        for profile, (error, correction) in zip(self._profiles, corrections, strict=True):
+            unit = max(error, abs(step) * time)
+            change = float(error / unit) * correction - float(step * time / unit) * profile.slope
             profile.h = profile.h + profile.unit * fixed_point(change, unit)
         self._lift += step
-        return max(abs(step) * max(self.peaks.mass) / self.size, *(error for error, _ in corrections))
+        return max(abs(step) * Decimal(max(self.peaks.mass)) / self.size, *(error for error, _ in corrections))
 
-    def rivalry(self) -> tuple[Decimal, bool]:
-        """About max(slack/x), by which the frequencies magnify an error; and whether the rival is connected."""
+    def rivalry(self) -> tuple[Decimal, Decimal]:
+        """About max(slack/x), by which the frequencies magnify an error; and the closest rival's bond.
+
+        With more digits the first can grow by 1/bond at most. The bond is 0 for a rival that is not connected.
+        """
         held, (c, factor) = self.peaks.held, self._slack_weights()
         worst = factor * Decimal(max(profile.steps.max() for profile in self._profiles))
         ratios = zeros(len(held))
@@ -187,7 +192,8 @@ class Search:
         if rest := self._absent():
             ratios[~held] = rest[1][~held] * factor
             worst = max(worst, factor * Decimal(rest[0].steps.max()))
-        return worst + ratios.sum() + 1 / self.size, bool(self.peaks.connected[np.argmax(ratios)])
+        rival = np.argmax(ratios) if ratios.any() else self.peaks.top
+        return worst + ratios.sum() + 1 / self.size, min(self.peaks.ancestors[rival].sqrt(), ONE)
 
     def _slack_weights(self) -> tuple[Decimals, Decimal]:
         """The slack is Σ c·h + factor·Σ (the eigenvector's c)·steps·unit."""
@@ -217,7 +223,8 @@ class Search:
         profile = self._rest[1]
         return profile, self.peaks.solve(~self.peaks.held, 2 * abs(profile.at_pins(profile.steps)) + self.size)
 
-    def vectors(self, with_slack: bool) -> Vectors:
+    def vectors(self, with_slack: bool) -> tuple[Decimals, Decimals]:
+        """The witness's vector and slack, not yet rounded."""
         x, present, slack = self._sum(self.peaks.c), self.present, zeros(0)
         if with_slack:
             c, factor = self._slack_weights()
@@ -226,13 +233,15 @@ class Search:
                 slack += profile.unit * fixed_point(profile.steps, factor * weight)
         if rest := self._absent():
             profile, c = rest
-            filling = np.where(present, ZERO, self._sum(c) + profile.unit * fixed_point(profile.steps, ONE))
+            with localcontext(prec=4 + int(math.log10(1 + profile.steps.max()))):  # within the margin, without noise
+                falling = profile.unit * fixed_point(profile.steps, ONE)
+            filling = only(~present, self._sum(c) + falling)
             leaks = self._flow.scaled(logs(filling)).inflow[present]
             if (leaks > -np.inf).any():  # with one-way mutation it flows into the population, which must not notice
                 excess = (leaks - logs(x[present])).max() - log(self.size)
                 filling *= ONE.scaleb(-math.ceil(excess / LN10) - getcontext().prec)
             x = x + filling
-        return Vectors(x, present, slack)
+        return x, slack
 
     def _sum(self, c: Decimals) -> Decimals:
         terms = [p.h if weight == 1 else p.h * weight for weight, p in zip(c, self._profiles, strict=True) if weight]

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
+from heapq import nlargest
 from typing import Any, Literal, Self
 
 import numpy as np
 
 from verify.certificate.claims import by_class
+from verify.checker.perron import limits
 from verify.errors import InputError
 from verify.model.request import BULK_REST, Request
 from verify.numerics.interval import SHOWN, Interval
@@ -55,6 +57,16 @@ class Wanted:
     def insists(self) -> bool:
         return bool(self.request.classes or self.request.genotypes or self.request.summaries)
 
+    def operations(self, system: System) -> int:
+        """The checker's, for the genotypes. In Eigen's model, one without a row is compared with every row."""
+        if not isinstance(system, Genotypes):
+            return 0
+        rows = system.model.genotypes
+        if isinstance(self.genotypes, int):
+            return limits.PER_CLAIM * min(self.genotypes, len(rows))
+        unlisted = len(set(self.genotypes).difference(rows)) if system.model.eigen else 0
+        return limits.PER_CLAIM * len(self.genotypes) + limits.comparing(unlisted * len(rows), system.model.N)
+
     @property
     def digits(self) -> int:
         """To which the eigenvector is needed."""
@@ -86,7 +98,7 @@ def claim(system: System, wanted: Wanted, mean: Decimal, error: Decimal, p: Deci
         stated["mutation_load"] = difference(system.fitness().max() - mean).to_json()
     if isinstance(system, Genotypes) and (names := wanted.genotypes):
         if isinstance(names, int):
-            names = [system.model.genotypes[i] for i in _descending(p, digits)[:names]]
+            names = [system.model.genotypes[i] for i in _largest(p, names, digits)]
         frequencies = zip(names, system.by_genotype(p, mean, names), strict=True)
         stated["genotypes"] = [{"genotype": name, **share(value).to_json()} for name, value in frequencies]
     return stated
@@ -97,14 +109,14 @@ def _around(value: Decimal, digits: int, error: Decimal = ZERO, most: Decimal | 
     return Interval.outward(value - room, min(value + room, most or value + room), digits + SHOWN)
 
 
-def _descending(values: Decimals, digits: int) -> list[int]:
+def _largest(values: Decimals, count: int, digits: int) -> list[int]:
     """Equal values keep their order, whatever noise the search left in them."""
     with localcontext(prec=digits + SHOWN):
         rounded = (+values).tolist()
-    return sorted(range(len(rounded)), key=rounded.__getitem__, reverse=True)
+    return nlargest(count, range(len(rounded)), key=rounded.__getitem__)
 
 
 def _bulk(totals: Decimals) -> list[int]:
-    order = _descending(totals, _BULK_DIGITS)
+    order = _largest(totals, len(totals), _BULK_DIGITS)
     count = int(np.argmax(np.cumsum(totals[order]) > 1 - _USED * decimal(BULK_REST))) + 1
     return sorted(order[:count])

@@ -5,7 +5,6 @@ from decimal import Decimal
 
 import numpy as np
 
-from verify.certificate.claims import EquilibriumClaim
 from verify.perron.arrays import Decimals, Indices
 from verify.perron.matrix import Matrix
 
@@ -13,6 +12,7 @@ from verify.perron.matrix import Matrix
 class System(ABC):
     """A constructor refuses a model that is wrong or too large. The methods round as the decimal context says."""
 
+    N: int
     originals: Indices  # for each state, the one that stands for it in the search (`Edges.originals`)
     operations: int  # the checker's, for one product
     overhead: int  # and for all else
@@ -34,12 +34,16 @@ class System(ABC):
     def fitness(self) -> Decimals: ...
 
     @abstractmethod
+    def numerals(self) -> list[str]:
+        """The model's numbers, as text."""
+
+    @abstractmethod
     def by_class(self, p: Decimals) -> Decimals:
         """The frequencies of the classes 0..N, from an eigenvector of any size."""
 
     @abstractmethod
     def default_classes(self) -> range: ...
 
-    def names(self) -> EquilibriumClaim | dict[str, str]:
+    def names(self) -> dict[str, str]:
         """What a claim on classes has to say besides."""
         return {}

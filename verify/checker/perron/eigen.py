@@ -1,13 +1,15 @@
 """Kind `eigen`: Eigen's model on the classes 0..N (docs/perron.md)."""
 
+from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from operator import add
 from typing import Any
 
 from .. import budget
-from ..arithmetic import ONE, ZERO, Arithmetic, Bounds
+from ..arithmetic import LOWER, ONE, ZERO, Arithmetic, Bounds
 from ..columns import Column
-from ..landscapes import read_landscape
+from ..landscapes import LETHAL, read_landscape
 from ..reading import fields, integer, rational, require
 from . import limits
 from .enclosure import Equilibrium, Matrix, Vector, charge, read_arithmetic, times
@@ -18,17 +20,26 @@ Site = tuple[Bounds, Bounds]  # the chances that a site of the offspring adds 0,
 
 def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     by_class = needs_classes(claim)
-    arithmetic = read_arithmetic(witness, by_class)
+    matrix, w, name = read_classes(model, read_arithmetic(witness, by_class))
+    equilibrium = Equilibrium(matrix, witness)
+    statements = of_mean_fitness(claim, name, equilibrium.mean, w)
+    if by_class:
+        mass = equilibrium.mass()
+        p = [equilibrium.at(i) / mass for i in range(len(equilibrium.y))]
+        statements += of_classes(claim, p, "class {}", "class 0")
+    return statements
+
+
+def read_classes(model: Any, arithmetic: Arithmetic) -> tuple[Matrix, Column, str]:
+    """The matrix, the fitness, and the model in words. A lethal class has no offspring."""
     fields(model, "the model", ["landscape", "N", "mu", "mu_back"])
     N = integer(model["N"], "N", 1, limits.EIGEN_LENGTH)
     landscape = read_landscape(model["landscape"])
     landscape.require_length(N)
-    arithmetic.charge(
-        budget.work(20 * (N + 1), arithmetic.digits) + budget.work(N + 1, arithmetic.digits, landscape.expression)
-    )
-    lower, upper = (
-        [ZERO if w.is_infinite() else w for w in end] for end in landscape.values(range(N + 1), N, arithmetic)
-    )
+    arithmetic.charge(budget.work(N + 1, arithmetic.digits, landscape.expression))
+    charge(arithmetic, 4 * limits.PER_CLAIM * N)
+    ends = landscape.values(range(N + 1), N, arithmetic)
+    lower, upper = ([ZERO if w == Decimal(LETHAL) else w for w in end] for end in ends)
     right = site(probability(model, "mu"), arithmetic)
     wrong = site(1 - probability(model, "mu_back"), arithmetic)
 
@@ -40,20 +51,15 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
             total = list(map(add, with_site(total, right, end), times(share, power)))
         return total
 
-    equilibrium = Equilibrium(eigen_matrix((lower, upper), mutate, limits.on_classes(N), arithmetic), witness)
     name = (
         f"Eigen's model on {landscape.describe()}, with N = {N} and a site's error probabilities "
         f"mu = {model['mu']} and mu_back = {model['mu_back']}"
     )
-    statements = of_mean_fitness(claim, name, equilibrium.mean, (lower, upper))
-    if by_class:
-        mass = equilibrium.mass()
-        statements += of_classes(claim, [equilibrium.at(i) / mass for i in range(N + 1)], "class {}", "class 0")
-    return statements
+    return eigen_matrix((lower, upper), mutate, limits.on_classes(N), arithmetic), (lower, upper), name
 
 
-def eigen_matrix(w: Column, mutate: Any, operations: int, arithmetic: Arithmetic) -> Matrix:
-    require(min(w[0]) >= ZERO, "in Eigen's model every fitness must be known not to be negative")
+def eigen_matrix(w: Column, mutate: Callable[[Vector, int], Vector], operations: int, arithmetic: Arithmetic) -> Matrix:
+    require(min(w[LOWER]) >= ZERO, "in Eigen's model every fitness must be known not to be negative")
     return Matrix(arithmetic, ([ZERO] * len(w[0]),) * 2, w, mutate, operations)
 
 

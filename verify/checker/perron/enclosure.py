@@ -1,7 +1,7 @@
 """The top eigenvalue and its eigenvector, from a positive vector (docs/perron.md, Theorems 1 and 2)."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
@@ -33,7 +33,7 @@ def towards(arithmetic: Arithmetic, end: int) -> AbstractContextManager[Context]
     return localcontext(arithmetic.down if end == LOWER else arithmetic.up)
 
 
-def times(factor: Decimal, vector: Vector) -> Iterator[Decimal]:
+def times(factor: Decimal, vector: Iterable[Decimal]) -> Iterator[Decimal]:
     return map(mul, repeat(factor), vector)
 
 
@@ -99,22 +99,26 @@ class Equilibrium:
     def at(self, i: int) -> Range:
         return self.blur * self.y[i]
 
+    def total(self, states: Sequence[int]) -> Range:
+        """Σ weight·eigenvector over those states."""
+        charge(self.arithmetic, 4 * len(states) + 100)
+        ends, weights = [], self.matrix.weights
+        for end in (LOWER, UPPER):
+            with towards(self.arithmetic, end):
+                terms = map(self.y.__getitem__, states)
+                ends.append(sum(map(mul, map(weights[end].__getitem__, states), terms) if weights else terms, ZERO))
+        return self.blur * Range(self.arithmetic, (ends[LOWER], ends[UPPER]))
+
     def totals(self, groups: Iterable[int]) -> dict[int, Range]:
-        """Σ weight·eigenvector over the states of each group, given each state's group."""
+        """The same for each group, given each state's."""
         members = defaultdict(list)
         for i, group in enumerate(groups):
             members[group].append(i)
-        charge(self.arithmetic, 4 * len(self.y) + 100 * len(members))
-        sums, weights = [], self.matrix.weights
-        for end in (LOWER, UPPER):
-            with towards(self.arithmetic, end):
-                terms = list(map(mul, weights[end], self.y)) if weights else self.y
-                sums.append([sum(map(terms.__getitem__, states), ZERO) for states in members.values()])
-        return {g: self.blur * Range(self.arithmetic, (a, b)) for g, a, b in zip(members, *sums, strict=True)}
+        return {group: self.total(states) for group, states in members.items()}
 
     def mass(self) -> Range:
         """Σ eigenvector, over the states that have no row too: in Eigen's model that is Σ weight·eigenvector/λ."""
-        total = self.totals(repeat(0, len(self.y)))[0]
+        total = self.total(range(len(self.y)))
         return total / self.mean if self.matrix.weights else total
 
 

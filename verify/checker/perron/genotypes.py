@@ -24,7 +24,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     by_class = needs_classes(claim, "fittest", "genotypes")
     require(not by_class or "fittest" in claim, "the claim must name the genotype from which the distances count")
     entries = items(claim.get("genotypes", []), "the claimed genotypes", limits.GENOTYPES)
-    table = _Table(model, read_arithmetic(witness, by_class or bool(entries)))
+    table = Table(model, read_arithmetic(witness, by_class or bool(entries)))
     equilibrium = Equilibrium(table.matrix, witness)
     statements = of_mean_fitness(claim, table.describe(), equilibrium.mean, table.fitness)
     if "fittest" in claim:
@@ -34,7 +34,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
         totals = table.by_distance(equilibrium, fittest)
         statements += of_classes(claim, totals, "the genotypes at distance {} from it", fittest)
     if entries:
-        charge(table.arithmetic, 200 * len(entries))
+        charge(table.arithmetic, limits.PER_CLAIM * len(entries))
         names = [fields(entry, "a genotype", ["genotype", "lower", "upper"])["genotype"] for entry in entries]
         table.space.require_members(names)
         require(len(set(names)) == len(names), "a genotype is claimed twice")
@@ -45,7 +45,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     return statements
 
 
-class _Table:
+class Table:
     def __init__(self, model: Any, arithmetic: Arithmetic) -> None:
         fields(model, "the model", ["dynamics", "N", "mu", "unscaled", "letters", "genotypes", "fitness"])
         self.model, self.arithmetic = model, arithmetic
@@ -76,8 +76,8 @@ class _Table:
                 if self.model["unscaled"]:
                     fitness[end] = list(map(truediv, fitness[end], repeat(Decimal(N))))
                 diagonal.append(list(map(add, fitness[end], repeat(change[end]))))
-        self.fitness = fitness[0], fitness[1]
-        return diagonal[0], diagonal[1]
+        self.fitness = fitness[LOWER], fitness[UPPER]
+        return diagonal[LOWER], diagonal[UPPER]
 
     def describe(self) -> str:
         rows, mu = self.space.rows, self.model["mu"]
@@ -85,7 +85,7 @@ class _Table:
         if self.eigen:
             name, fitness, rest, rate = "Eigen's", "fitness", "without offspring", "a site's error probability mu"
         else:
-            name, rest, rate = "Crow and Kimura's", "lethal", "mu"
+            name, rest, rate = "the Crow-Kimura", "lethal", "mu"
             fitness = "unscaled fitness m = N·r" if self.model["unscaled"] else "fitness r"
         return (
             f"{name} model on {len(rows):,} genotypes with the {fitness} ({abridge(shown + rows[12:])}) and any other "
@@ -116,7 +116,10 @@ class _Table:
     def by_distance(self, equilibrium: Equilibrium, origin: str) -> list[Range]:
         space, zero = self.space, equilibrium.mean.like(0)
         totals, masses = [zero] * (space.N + 1), equilibrium.totals(space.patterns(origin))
-        charge(self.arithmetic, 400 * space.N + self.eigen * len(masses) * limits.offspring(len(space.sizes)))
+        charge(
+            self.arithmetic,
+            4 * limits.PER_CLAIM * space.N + self.eigen * len(masses) * limits.offspring(len(space.sizes)),
+        )
         for pattern, mass in masses.items():
             changed = space.differences(pattern)
             for distance, share in self._offspring(changed) if self.eigen else [(sum(changed.values()), 1)]:
@@ -134,4 +137,4 @@ class _Table:
             with towards(self.arithmetic, end):
                 for chances in sites:
                     laws[end] = with_site(laws[end], chances, end)
-        return enumerate(Range(self.arithmetic, bounds) for bounds in zip(laws[0], laws[1], strict=True))
+        return enumerate(Range(self.arithmetic, bounds) for bounds in zip(*laws, strict=True))

@@ -12,6 +12,7 @@ LETTERS = 2**27  # in all the genotypes together
 SPACE = 2**22  # genotypes, listed or not, that are held at once
 EIGEN_LENGTH = 1_000
 PER_STATE = 12  # operations around each product
+PER_CLAIM = 100
 
 
 def work(operations: int, digits: int) -> int:
@@ -34,6 +35,11 @@ def on_space(sizes: Sequence[int], rows: int, eigen: bool) -> int | None:
 def comparing(pairs: int, N: int) -> int:
     """Finding where two genotypes differ, for so many pairs."""
     return pairs * (10 + N // 2)
+
+
+def pairing(rows: int, N: int) -> int:
+    """Listing all the entries of Eigen's matrix."""
+    return comparing(rows**2, N) + 6 * rows**2
 
 
 def sorting(rows: int, sites: int, N: int) -> int:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, chain, compress, pairwise, repeat, starmap
@@ -38,18 +39,23 @@ class Space:
         self.require_members(self.rows)
         require(_ascends(self.rows), "the genotypes must ascend, each listed once")
         self.sizes = [len(site) for site in self.letters if len(site) > 1]  # of the sites that mutate
+        self._halves = self.sizes[: len(self.sizes) // 2], self.sizes[len(self.sizes) // 2 :]
         self.units = {size: (N + 1) ** place for place, size in enumerate(set(self.sizes))}  # of a pattern
         self._site_units = [self.units.get(len(site), 0) for site in self.letters]
 
     def require_members(self, genotypes: list[Any]) -> None:
-        require(all(isinstance(g, str) and len(g) == self.N for g in genotypes), "a genotype must have N letters")
+        shaped = set(map(type, genotypes)) == {str} and set(map(len, genotypes)) == {self.N}
+        require(shaped, "a genotype must be a string of N letters")
         joined = "".join(genotypes)
         for place, site in enumerate(self.letters):
             require(set(joined[place :: self.N]) <= set(site), "a genotype has a letter that its site does not have")
 
     def patterns(self, genotype: str) -> list[int]:
         """Of each row against that genotype."""
-        charge(self.arithmetic, limits.comparing(len(self.rows), self.N) * (1 + len(self.units) // 8))
+        charge(self.arithmetic, limits.comparing(len(self.rows), self.N) * (1 + len(self.units) // 16))
+        return self._patterns(genotype)
+
+    def _patterns(self, genotype: str) -> list[int]:
         return [sum(compress(self._site_units, map(ne, row, genotype))) for row in self.rows]
 
     def differences(self, pattern: int) -> dict[int, int]:
@@ -65,17 +71,16 @@ class Space:
 
         def on_space(vector: Vector, end: int) -> Vector:
             total = [ZERO] * len(vector)
-            for wanted, rate in rates.items():
-                flow = list(times(rate[end], vector))
-                for size in reversed(self.sizes):
-                    parts, total = _split(flow, size), _join(_split(total, size))
-                    flow = _join(parts)
-                    if size == wanted:
-                        total = list(map(add, total, chain(*_others(parts, _sum))))
+            flows = {size: list(times(rate[end], vector)) for size, rate in rates.items()}
+            for half in self._halves:
+                sums = iter(total)
+                for place, size in enumerate(half):
+                    sums = map(add, sums, _from_other_letters(flows[size], half[:place], size))
+                total, flows = _turned(list(sums), half), {size: _turned(flow, half) for size, flow in flows.items()}
             return total
 
         if operations := limits.on_space(self.sizes, len(self.rows), eigen=False):
-            return self._on_rows(on_space), operations * (1 + len(rates) // 4)
+            return self._on_rows(on_space), operations
 
         lines = []  # rows that differ at one site alone
         charge(self.arithmetic, limits.sorting(len(self.rows), len(self.sizes), self.N))
@@ -99,16 +104,17 @@ class Space:
         stay, moves = self.arithmetic.enclose(1 - mu), self.by_letter(mu)
 
         def on_space(vector: Vector, end: int) -> Vector:
-            for size in reversed(self.sizes):
-                parts = _split(vector, size)
-                moved = times(moves[size][end], _join(_others(parts, _sum)))
-                vector = list(map(add, times(stay[end], _join(parts)), moved))
+            for half in self._halves:
+                for place, size in enumerate(half):
+                    moved = times(moves[size][end], _from_other_letters(vector, half[:place], size))
+                    vector = list(map(add, times(stay[end], vector), moved))
+                vector = _turned(vector, half)
             return vector
 
         if operations := limits.on_space(self.sizes, len(self.rows), eigen=True):
             return self._on_rows(on_space), operations
-        charge(self.arithmetic, 6 * len(self.rows) ** 2)
-        Q = [[chance(pattern).bounds for pattern in self.patterns(row)] for row in self.rows]
+        charge(self.arithmetic, limits.pairing(len(self.rows), self.N) * (1 + len(self.units) // 16))
+        Q = [[chance(pattern).bounds for pattern in self._patterns(row)] for row in self.rows]
 
         def on_pairs(vector: Vector, end: int) -> Vector:
             return [sum(map(mul, [entry[end] for entry in row], vector), ZERO) for row in Q]
@@ -151,13 +157,17 @@ def _ascends(values: Iterable[str]) -> bool:
     return all(starmap(lt, pairwise(values)))
 
 
-def _split(vector: Vector, size: int) -> list[Vector]:
-    """By the letter at the last site. Joining the parts makes that site the first, so one round restores the order."""
-    return [vector[letter::size] for letter in range(size)]
+def _from_other_letters(vector: Vector, front: list[int], size: int) -> Iterable[Decimal]:
+    """For each genotype, the sum over the other letters at the site that follows the sites in front."""
+    length = len(vector) // (prod(front) * size)
+    runs = [vector[start : start + length] for start in range(0, len(vector), length)]
+    return chain(*(run for first in range(0, len(runs), size) for run in _others(runs[first : first + size], _sum)))
 
 
-def _join(parts: Iterable[Vector]) -> Vector:
-    return list(chain(*parts))
+def _turned(vector: Vector, front: list[int]) -> Vector:
+    """With those sites moved to the back. Runs are long for the sites in front, and two turns restore the order."""
+    back = len(vector) // prod(front)
+    return list(chain(*(vector[start::back] for start in range(back))))
 
 
 def _sum(a: Vector, b: Vector) -> Vector:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..arithmetic import LOWER, UPPER
 from ..columns import Column
 from ..ranges import Range
 from ..reading import contains, fields, integer, items, require
@@ -25,7 +26,7 @@ def of_mean_fitness(claim: dict[str, Any], model: str, mean: Range, fitness: Col
         state(claim["mean_fitness"], mean, "the mean fitness") + ", and no equilibrium has a greater one",
     ]
     if "mutation_load" in claim:
-        load = Range(mean.arithmetic, (max(fitness[0]), max(fitness[1]))) - mean
+        load = Range(mean.arithmetic, (max(fitness[LOWER]), max(fitness[UPPER]))) - mean
         statements.append(state(claim["mutation_load"], load, "the mutation load, max fitness - mean fitness,"))
     return statements
 
