@@ -81,7 +81,8 @@ def eigen_genotypes(r, mu, ratio):
 
 
 def last_mu(build, ratio):
-    return {eigen: 1 / (1 + ratio), eigen_genotypes: Fraction(1, 2)}.get(build, Fraction(3))
+    """At mu = 1 a population with one-way errors may die out."""
+    return {eigen: min(1 / (1 + ratio), Fraction(9, 10)), eigen_genotypes: Fraction(1, 2)}.get(build, Fraction(3))
 
 
 kinds = pytest.mark.parametrize("build", [classes, eigen, genotypes, eigen_genotypes])
@@ -147,3 +148,14 @@ def test_what_the_reader_takes(ckverify, tmp_path):
     assert "every landscape between" in ckverify("threshold", table, "--unscaled", "--mean-fitness", "0.95")[1]
     table.write_text("genotype,fitness\nAA,2\nAC,1\nCA,1\nCC,0\n")
     assert "3/8" in verify.threshold(table, mean_fitness="1.5", unscaled=True).threshold
+
+
+def test_a_mean_fitness_that_is_affine_in_mu():
+    found = verify.threshold("0,1.669", model="eigen", alphabet=4, mean_fitness="1.5577333").threshold
+    assert 3 - 3 * Fraction("1.5577333") / Fraction("1.669") in found and found.width < 1e-30
+
+
+@pytest.mark.parametrize("N", [10, 100])
+def test_one_way_errors_in_eigens_model(N):
+    found = verify.threshold("single-peak", N, model="eigen", mu_back=0, mean_fitness="0.5").threshold
+    assert (1 - found.upper) ** N <= Fraction(1, 2) <= (1 - found.lower) ** N and found.width < 1e-30

@@ -48,7 +48,7 @@ def _bracket(model: Definite, ratio: Fraction, level: Fraction, digits: int, kno
     def mean_fitness(mu: Fraction, digits: int) -> tuple[Interval, Any]:
         try:
             return draft(model.with_rates(SiteRates(mu, mu * ratio)), digits)
-        except Undecided as reason:
+        except (Undecided, InputError) as reason:  # at an end of its range a trial's population may die out
             near = Interval.exactly(mu).rounded(6).to_json()["lower"]
             raise Undecided(f"the search needs the mean fitness near mu = {near}, and {reason}") from None
 

@@ -10,6 +10,7 @@ from flint import arb
 from verify.checker.arithmetic import bits
 from verify.errors import InputError, Undecided
 from verify.finite.proof.maximum import enclose_maximum
+from verify.model.eigen import EigenModel
 from verify.model.families import Periodic
 from verify.model.genotypes import GenotypeModel
 from verify.model.kinds import Definite
@@ -90,6 +91,8 @@ def _genotype_fitness(model: GenotypeModel) -> list[arb]:
 
 def _bottom(model: Definite, ratio: Fraction, last: Fraction | None, digits: int) -> Span:
     """The mean fitness under mutation alone, or in Eigen's model that at the last mu."""
+    if isinstance(model, EigenModel) and not ratio:  # every offspring is of the last class
+        return hull(*model.landscape.fitness(range(model.N, model.N + 1), model.N))
     if last:
         return hull(draft(model.with_rates(SiteRates(last, last * ratio)), digits + 10)[0].to_arb())
     if isinstance(model, GenotypeModel):

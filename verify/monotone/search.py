@@ -35,7 +35,7 @@ class Trial:
     at: Fraction
     value: Interval
     proof: Any
-    excess: arb  # over the level; its sign is certain
+    excess: arb  # over the level; its sign is certain. It has no radius, since that would blunt a quotient
 
 
 def bracket(
@@ -121,7 +121,7 @@ class _Search:
                 if excess.rel_accuracy_bits() >= _USEFUL_BITS and not excess.is_zero():
                     side = self.before if excess > 0 else self.after
                     improved = not side or _PROGRESS * abs(excess) < abs(side[-1].excess)
-                    side.append(Trial(point, value, proof, excess))
+                    side.append(Trial(point, value, proof, excess.mid()))
                     self.trials.append(side[-1])
                     return improved
             self.precision *= 2
