@@ -26,7 +26,7 @@ def export(document: dict[str, Any], folder: str | Path, name: str) -> list[Path
     """
     translation, folder = translate(document), Path(folder)
     earlier = [module for module in library.modules() if (folder / f"{module}.v").exists()]
-    modules, proof = library.in_build_order([*earlier, translation.spec, translation.checker]), translation.proof_file()
+    modules, proof = library.in_build_order([*earlier, *translation.modules]), translation.proof_file()
     files = {folder / f"{module}.v": library.source(module) for module in modules}
     project = folder / "_CoqProject"
     foreign = [path for path, text in files.items() if _content(path) not in (None, text)]

@@ -12,7 +12,7 @@ from verify.coq import library
 from verify.coq.kinds import translate
 from verify.coq.toolchain import LOGICAL_PATH, CoqError, compile_file, toolchain
 from verify.coq.translation import Translation
-from verify.errors import InputError, Rejected
+from verify.errors import InputError, Rejected, Undecided
 
 # The standard library's axioms: three for the real numbers, and the specification of machine integers.
 _STANDARD = re.compile(
@@ -39,7 +39,7 @@ def prove(document: dict[str, Any]) -> CoqProof:
         InputError: Coq is missing or does not work.
     """
     translation = translate(document)
-    load_path = library.build([translation.spec, translation.checker])
+    load_path = library.build(translation.modules)
     try:
         printed = _run(translation.proof_file(), load_path)
     except CoqError as error:
@@ -104,12 +104,15 @@ def _run(text: str, load_path: list[Path]) -> str:
 
 def _explain(error: CoqError, translation: Translation, load_path: list[Path]) -> Exception:
     try:
-        verdict = re.search(r"= (?:\w+\.)*(\w+)\s+(\w*)", _run(translation.verdict_file(), load_path))
+        verdicts = re.findall(r"= (?:\w+\.)*(\w+)\s+(\w*)", _run(translation.verdict_file(), load_path))
     except CoqError:
-        verdict = None
-    if not verdict or verdict[1] not in translation.reasons:
-        return library.trouble("failed before it could judge the certificate", error)
-    return Rejected(f"Coq rejects the certificate: {translation.reasons[verdict[1]]} {verdict[2]}".rstrip())
+        verdicts = []
+    for part, (word, argument) in zip(translation.parts, verdicts, strict=False):
+        if word in part.reasons:
+            return Rejected(f"Coq rejects the certificate: {part.reasons[word]} {argument}".rstrip())
+        if word in part.doubts:
+            return Undecided(part.doubts[word])
+    return library.trouble("failed before it could judge the certificate", error)
 
 
 def _require_standard_axioms(printed: str) -> None:

@@ -10,10 +10,12 @@ from verify.coq.kinds import (
     conjecture,
     converge_peak,
     converge_tail,
+    corners,
     equilibrium,
     limit_named,
     limit_tail,
     maximum_principle,
+    perron,
     series,
 )
 from verify.coq.translation import Translation
@@ -24,6 +26,9 @@ Translator = Callable[[Any, Any, Any], Translation]  # of a model, a claim and a
 # By the kind and the type of the landscape. None stands for every other type, and for a model without a landscape.
 _TRANSLATORS: dict[tuple[str, str | None], Translator] = {
     ("equilibrium", None): equilibrium.translate,
+    ("genotypes", None): perron.on_genotypes,
+    ("eigen", None): perron.on_classes,
+    ("range", None): corners.translate,
     ("limit", "periodic"): limit_tail.translate,
     ("limit", "geometric"): limit_tail.translate,
     ("limit", "central-peak"): limit_named.translate,
