@@ -43,6 +43,39 @@ Qed.
 Lemma nonneg_inside x X : x ∈ X -> is_nonneg (lo X) = true -> 0 <= x.
 Proof. intros []. case is_nonneg_spec; [lra | easy]. Qed.
 
+Fixpoint same_changes (a b : list nat) : bool :=
+  match a, b with
+  | [], [] => true
+  | k :: a, l :: b => if (k =? l)%nat then same_changes a b else false
+  | _, _ => false
+  end.
+
+Lemma same_changes_ok a : forall b, same_changes a b = true -> a = b.
+Proof. induction a as [|k a IH]; intros [|l b]; try easy. simpl. case Nat.eqb_spec; [now intros -> ->%IH | easy]. Qed.
+
+(** Adding at one exponent needs no shift and no rounding, which are most of the cost of [add]. *)
+Definition aligned e X :=
+  let down x := if (exponent x - e <? 2000)%bigZ then Float (floor_at e x) e else x in
+  Interval (down (lo X)) (negate (down (negate (hi X)))).
+
+Lemma aligned_ok e x X : x ∈ X -> x ∈ aligned e X.
+Proof.
+  generalize (floor_at_le e (lo X)) (floor_at_le e (negate (hi X))). unfold inside, aligned. cbn [lo hi].
+  do 2 destruct BigZ.ltb; rewrite !negate_real; lra.
+Qed.
+
+Definition quick_add bits X Y :=
+  let plus x y := Float (mantissa x + mantissa y) (exponent x) in
+  if ((exponent (lo X) =? exponent (lo Y)) && (exponent (hi X) =? exponent (hi Y)))%bigZ
+  then Interval (plus (lo X) (lo Y)) (plus (hi X) (hi Y)) else add bits X Y.
+
+Lemma quick_add_ok bits x y X Y : x ∈ X -> y ∈ Y -> x + y ∈ quick_add bits X Y.
+Proof.
+  unfold quick_add. destruct andb eqn:E; [|apply add_ok]. rewrite !BigZ.spec_eqb in E.
+  apply andb_prop in E as [low%Z.eqb_eq high%Z.eqb_eq]. unfold inside, real. cbn [lo hi mantissa exponent].
+  rewrite !BigZ.spec_add, !plus_IZR, low, high. lra.
+Qed.
+
 Section Products.
   Variable bits : bigZ.
   Local Notation "X +' Y" := (add bits X Y) (at level 50, left associativity).
@@ -64,7 +97,8 @@ Section Products.
     match groups with
     | [] => [(key, X)]
     | (other, Y) :: rest =>
-        if list_eq_dec Nat.eq_dec key other then (other, X +' Y) :: rest else (other, Y) :: gather key X rest
+        if same_changes key other then (other, quick_add bits X Y) :: rest
+        else (other, Y) :: gather key X rest
     end.
 
   Fixpoint add_up_to (f : list nat -> R) groups (s : R) : Prop :=
@@ -77,13 +111,16 @@ Section Products.
     forall s, add_up_to f groups s -> add_up_to f (gather key X groups) (f key * x + s).
   Proof.
     intros Hx. induction groups as [|[other Y] rest IH]; cbn [gather add_up_to]; intros s; [eauto 6|].
-    intros (y & t & Hy & H & ->). destruct list_eq_dec as [<- |]; [exists (x + y), t | exists y, (f key * x + t)];
-      (split; [auto using add_ok | split; [auto | ring]]).
+    intros (y & t & Hy & H & ->). destruct same_changes eqn:E;
+      [apply same_changes_ok in E as <-; exists (x + y), t | exists y, (f key * x + t)];
+      (split; [auto using quick_add_ok | split; [auto | ring]]).
   Qed.
 
   (** The sum of F (changes) * V over the table. F is 0 for the changes that are not [possible]. *)
   Definition inflow sizes table (possible : list nat -> bool) (F : list nat -> interval) : product := fun V =>
-    let parents := map (fun j => (letters (listed table j), V j)) (states (Z.of_nat (length table) - 1)) in
+    let rows := states (Z.of_nat (length table) - 1) in
+    let least := fold_right (fun j e => BigZ.min e (exponent (lo (V j)))) 0%bigZ rows in
+    let parents := map (fun j => (letters (listed table j), aligned (least - 8) (V j))) rows in
     fun i =>
     let child := letters (listed table i) in
     let step '(parent, X) groups :=
@@ -95,10 +132,10 @@ Section Products.
     sum (fun j => f (changes sizes (letters (listed table i)) (letters (listed table j))) * v j)
       0 (Z.of_nat (length table) - 1) ∈ inflow sizes table possible F V i.
   Proof.
-    intros HF HV. unfold inflow. rewrite sum_states.
+    intros HF HV. unfold inflow. rewrite sum_states. set (e := BigZ.sub _ 8). clearbody e.
     set (s := fold_right _ 0 _). set (groups := fold_right _ [] _). assert (H : add_up_to f groups s).
     { subst s groups. induction (states _) as [|j rest IH]; [easy|]. cbn [map fold_right].
-      destruct possible eqn:E; [now apply gather_ok | now rewrite (proj2 (HF _) E), Rmult_0_l, Rplus_0_l]. }
+      destruct possible eqn:E; [auto using gather_ok, aligned_ok | now rewrite (proj2 (HF _) E), Rmult_0_l, Rplus_0_l]. }
     clearbody s groups. revert s H. induction groups as [|[key X] rest IH]; [intros s ->; apply (integer_ok 0)|].
     intros s (x & t & Hx & H%IH & ->). apply add_ok; [apply mul_ok; [apply HF|] |]; easy.
   Qed.
