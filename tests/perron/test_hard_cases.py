@@ -65,6 +65,18 @@ def test_many_peaks_that_nearly_tie():
         assert_same(certificate.genotypes[peak], certificate.genotypes[peaks[0]])
 
 
+def test_many_peaks_that_come_close():
+    draw = random.Random(3)
+    certificate = proved(genotypes({row: Fraction(10) ** draw.randint(-20, 6) for row in space(["01"] * 10)}, "0.9"), 5)
+    assert 10**6 - 0.9 < certificate.mean_fitness < 10**6 and len(certificate.genotypes) == 10
+
+
+def test_fitness_of_many_magnitudes_on_many_letters():
+    for draw in map(random.Random, range(6)):
+        table = {row: Fraction(10) ** draw.randint(-20, 6) for row in space([AMINO_ACIDS[:13]] * 2)}
+        assert 10**6 - 1e-5 < proved(genotypes(table, "1e-5"), 15, genotypes=1).mean_fitness < 10**6
+
+
 def test_a_near_tie_beyond_the_limit_is_named(monkeypatch):
     monkeypatch.setattr("verify.perron.precision.NEAR_TIE", 100)
     model = genotypes(by_distance([1, 0, 0, 0, 0, 0, 1]), "1e-99")
@@ -186,6 +198,7 @@ def test_the_same_request_gives_the_same_bytes_in_any_decimal_context():
         (genotypes({"0": 1, "1": -1}, "0.1", eigen=True), {}, "'1' has a negative"),
         (eigen("1 - 2*x", "0.1", N=4), {}, "class 3 has a negative"),
         (eigen([0, 0], "0.1"), {}, "no population"),
+        (eigen("1 - x", 1, 0, N=90), {}, "no population"),
         (eigen([1, 0], 1, "0.5"), {}, "no population"),
         (eigen([1, 1], 2), {}, "mu is a site's error probability"),
         (eigen([1, 1], "0.1", 2), {}, "mu_back is a site's error probability"),

@@ -27,8 +27,10 @@ class Cube:
 
     def spread(self, rows: Any, steps: list[Step], zero: Any, add: Any = np.add) -> Any:
         """The sum over all other genotypes. A step takes some consecutive sites, which it finds on the middle axis."""
-        source = np.full(math.prod(self.sizes), zero, rows.dtype)
-        source[self.places] = rows
+        source = rows
+        if len(rows) < math.prod(self.sizes):
+            source = np.full(math.prod(self.sizes), zero, rows.dtype)
+            source[self.places] = rows
         total, front = np.full_like(source, zero), 1
         for size, step in steps:
             moved = step((add(source, total) if self.many else source).reshape(front, size, -1))

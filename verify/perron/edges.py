@@ -13,6 +13,7 @@ from scipy.sparse.linalg import splu
 from verify.perron.arrays import Decimals, Floats, Indices, Mask, logs, zeros
 from verify.perron.matrix import Flow, Matrix, Scaled, Solver
 
+_LONG_ROWS = 16  # entries, which are worth a step of Python's for each row
 _CHUNK = 2**21  # products of decimals that are held at once
 
 
@@ -102,7 +103,7 @@ class _EdgeFlow(Flow):
 
     def relax(self, x: Floats, source: Floats, outflow: Floats, free: Mask) -> Floats:
         """Up the states and down again, each from the newest values, which crosses a long chain in one step."""
-        if not self.direct:
+        if not self.direct or len(self.entries) < _LONG_ROWS * len(x):
             return super().relax(x, source, outflow, free)
         x, starts, states = x.copy(), self.edges.starts.tolist(), np.flatnonzero(free).tolist()
         for i in chain(states, reversed(states)):
@@ -119,5 +120,5 @@ class _Eliminated(Scaled):
     def solver(self, weights: Floats) -> Solver:
         """Without exchanges of rows every entry of the solution has a small relative error, whatever the scale."""
         system = csr_array(identity(len(weights)) - self.P.multiply(weights[:, None])).tocsc()
-        factors = splu(system, "NATURAL", diag_pivot_thresh=0, options={"SymmetricMode": True, "Equil": False})
+        factors = splu(system, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True, "Equil": False})
         return lambda right, _: np.asarray(factors.solve(right))

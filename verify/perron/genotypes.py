@@ -25,6 +25,7 @@ from verify.perron.system import System
 _Letters = NDArray[np.uint8]
 
 _FEW = 128  # rows, which are eliminated and not iterated
+_CYCLES, _CHAIN = 1_000, 50_000
 _EDGES = 2**25
 
 
@@ -158,7 +159,9 @@ class Genotypes(System):
         table = (
             decimals(self._by_letter(mu / self.model.N).values()) if w is None else self._chances(self._pair_patterns)
         )
-        return self._mutation.matrix(diagonal, table, w, direct=len(fitness) <= 4 * _FEW)
+        # Long chains defeat iteration, and elimination is cheap where there are few cycles.
+        n, cycles = len(fitness), len(self._mutation.rows) // 2 - len(fitness)
+        return self._mutation.matrix(diagonal, table, w, direct=n <= 4 * _FEW or (cycles < _CYCLES and n < _CHAIN))
 
     def cancelling(self) -> Decimal | None:
         if self.model.eigen:

@@ -1,6 +1,6 @@
-"""Two iterations in doubles.
+"""Iterations in doubles.
 
-SciPy's stop on a norm that hides single entries, or restart at random, and their sums depend on the number of threads.
+Two are written out, since SciPy's stop on a norm that hides single entries, or restart at random.
 """
 
 import math
@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
+from scipy.sparse.linalg import LinearOperator, gmres
 
 from verify.errors import Undecided
 from verify.perron.arrays import Floats
@@ -15,7 +16,8 @@ from verify.perron.arrays import Floats
 Operator = Callable[[Floats], Floats]
 
 STEPS = 20_000
-_BASIS = 2**25  # doubles held by Lanczos's method
+_LENGTH = 400  # steps between restarts
+_BASIS = 2**25  # doubles held for them
 _NOISE = 2e-16
 _TOO_SLOW = f"the population mixes so slowly that the search needs more than the limit of {STEPS:,} steps"
 
@@ -30,7 +32,7 @@ def _largest(a: Floats) -> float:
 
 def lanczos(operator: Operator, start: Floats, tolerance: Callable[[float], float]) -> tuple[float, Floats]:
     """A symmetric operator's top eigenvalue and unit eigenvector, with a relative residual of `tolerance(value)`."""
-    length = min(300, _BASIS // len(start))
+    length = min(_LENGTH, _BASIS // len(start))
     for _ in range(STEPS // length):
         basis, diagonal = [start / math.sqrt(_dot(start, start))], []
         beside: list[float] = []
@@ -52,32 +54,47 @@ def lanczos(operator: Operator, start: Floats, tolerance: Callable[[float], floa
     raise Undecided(_TOO_SLOW)
 
 
-def bicgstab(operator: Operator, right: Floats, tolerance: float) -> Floats:
+def solve(operator: Operator, right: Floats, tolerance: float) -> Floats:
     """A solution whose residual is below the tolerance in every entry, or down at the level of rounding."""
-    solution, residual, steps, worst = np.zeros_like(right), right.copy(), 0, math.inf
-    shadows = np.random.default_rng(0)
-    while steps < STEPS:
-        before, worst = worst, _largest(residual)
-        noise = _NOISE * _largest(solution)
+    solution, residual, worst = np.zeros_like(right), right, math.inf
+    length, hard = min(_LENGTH, _BASIS // len(right)), False
+    for _ in range(STEPS // _LENGTH):
+        before, worst, noise = worst, _largest(residual), _NOISE * _largest(solution)
         if worst <= tolerance + 30 * noise or before / 2 < worst <= 1e7 * noise:
             return solution
-        shadow, direction = shadows.random(len(right)), residual.copy()
-        rho = _dot(shadow, residual)
-        while (steps := steps + 1) < STEPS:
-            image = operator(direction)
-            if not (rho and (slope := _dot(shadow, image))):
-                break
-            solution += rho / slope * direction
-            residual -= rho / slope * image
-            second = operator(residual)
-            omega = _dot(second, residual) / (_dot(second, second) or 1)
-            solution += omega * residual
-            residual -= omega * second
-            if not omega or not _largest(residual) > tolerance + _NOISE * _largest(solution):
-                break
-            rho = _dot(shadow, residual)
-            direction -= omega * image
-            direction *= rho / slope / omega
-            direction += residual
-        residual = right - operator(solution)  # the one that was carried along drifts
+        if not math.isfinite(worst):
+            break
+        change = None if hard else _bicgstab(operator, residual.copy(), tolerance + noise)
+        if hard := change is None:  # many small eigenvalues need the longer memory
+            change, _ = gmres(
+                LinearOperator((len(right),) * 2, operator, dtype=float), residual, restart=length, maxiter=1, atol=0
+            )
+        solution += change
+        residual = right - operator(solution)
     raise Undecided(_TOO_SLOW)
+
+
+def _bicgstab(operator: Operator, residual: Floats, tolerance: float) -> Floats | None:
+    """None if it breaks down or wanders."""
+    solution, direction = np.zeros_like(residual), residual.copy()
+    shadow = np.random.default_rng(0).random(len(residual))
+    rho = _dot(shadow, residual)
+    for _ in range(_LENGTH):
+        image = operator(direction)
+        if not (rho and (slope := _dot(shadow, image))):
+            break
+        solution += rho / slope * direction
+        residual -= rho / slope * image
+        second = operator(residual)
+        omega = _dot(second, residual) / (_dot(second, second) or 1)
+        solution += omega * residual
+        residual -= omega * second
+        if _largest(residual) <= tolerance + _NOISE * _largest(solution):
+            return solution
+        if not omega:
+            break
+        rho = _dot(shadow, residual)
+        direction -= omega * image
+        direction *= rho / slope / omega
+        direction += residual
+    return None

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from verify.perron.arrays import Decimals, Floats, Mask
-from verify.perron.krylov import Operator, bicgstab
+from verify.perron.krylov import Operator, solve
 
 Solver = Callable[[Floats, float], Floats]  # from the right side, and the residual allowed in each entry
 
@@ -21,7 +21,7 @@ class Scaled:
 
     def solver(self, weights: Floats) -> Solver:
         """For v - weights·P·v = right."""
-        return lambda right, tolerance: bicgstab(lambda v: v - weights * self.average(v), right, tolerance)
+        return lambda right, tolerance: solve(lambda v: v - weights * self.average(v), right, tolerance)
 
 
 class Flow(ABC):

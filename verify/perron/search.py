@@ -6,6 +6,7 @@ The eigenvector is a sum of profiles, whose weights `Peaks` finds. Every error h
 
 import math
 from decimal import Decimal, getcontext, localcontext
+from itertools import count
 
 import numpy as np
 
@@ -43,10 +44,11 @@ class _Profile:
     """h solves x = source + A·x/outflow on the free states, and is `start` on the others. Doubles count in `unit`s."""
 
     def __init__(self, flow: Flow, start: Floats, source: Floats, outflow: Floats, free: Mask, pins: list[int]) -> None:
-        x, growth = start, math.inf
-        while growth > 1:  # from below, until every state is reached and none is far too small
+        x = start
+        for step in count(1):  # from below, until every state is reached and none is far too small
             x, before = flow.relax(x, source, outflow, free), x
-            growth = np.nanmax(x - before)
+            if not np.nanmax(x - before) > min(1, 100 / step):
+                break
         self.live, self._pins = free & (x > -np.inf), pins
         self._tolerance = _TOLERANCE * (1 + abs(x).max(where=self.live, initial=0) / 30)  # long logarithms blur
         for _ in range(_RESCALINGS):
@@ -97,6 +99,7 @@ class Search:
 
     def __init__(self, matrix: Matrix, cancelling: Decimal | None) -> None:
         self._cancelling = cancelling
+        self.peaks: Peaks
         self._take(matrix)
         self._start()
 
@@ -107,10 +110,14 @@ class Search:
 
     def _start(self) -> None:
         self._flow, symmetric = self._matrix.flows()
+        if (
+            self._cancelling is None
+            and not self._top
+            and symmetric.scaled(np.zeros(len(self._gaps))).inflow.max() == -np.inf
+        ):
+            raise InputError("no line of descent lasts, so there is no population; some fitness must be positive")
         lift, self.pins = survey(symmetric, self._log_gaps)
         self._lift, self._outflow = exp(lift), np.logaddexp(lift, self._log_gaps)
-        if self._cancelling is None and not self.mean:
-            raise InputError("no line of descent lasts, so there is no population; some fitness must be positive")
         self._free = np.ones(len(self._gaps), bool)
         self._free[self.pins] = False
         nowhere = np.full(len(self._gaps), -np.inf)
@@ -146,39 +153,45 @@ class Search:
     def refine(self, digits: int) -> None:
         stalls, most = 0, getcontext().prec - SPARE / 2
         for _ in progress.track(iter(lambda: self.accuracy >= digits, True), "refining"):
-            before, self._seen = self._seen, min(-log(self._round()) / LN10, most)
-            # The correction that followed should gain about as much as the one before.
+            error, noise = self._round()
+            before, self._seen = self._seen, min(-log(error) / LN10, most)
+            # The correction should gain about as much as the one before, unless its own noise prevents that.
             credit = max(0, min(self._seen - before, GAIN) - 2) if before else 0
-            self.accuracy = min(self._seen + credit, most)
-            if (stalls := stalls + (not self._seen > before + 1)) > _STALLS:
+            self.accuracy = min(self._seen + credit, -log(noise) / LN10, most)
+            stalls = 0 if self._seen > before + 1 else stalls + 1
+            if stalls > _STALLS:
                 raise Undecided("the search for the equilibrium does not converge")
 
-    def _round(self) -> Decimal:
-        """One step of Newton's method. Returns the error before it."""
+    def _round(self) -> tuple[Decimal, Decimal]:
+        """One step of Newton's method. Returns the error before it, and the noise that it leaves."""
         outflow = np.logaddexp(log(self._lift), self._log_gaps)
         self._least = float(outflow.min(where=self._free, initial=log(self.size)))
-        moved = abs(outflow - self._outflow).max(where=self._free, initial=0)
-        if not self._seen or moved > _TOLERANCE / 10 * (1 + abs(self._least)):
+        shift = abs(outflow - self._outflow).max(where=self._free, initial=0)
+        if not self._seen or shift > _TOLERANCE / 10 * (1 + abs(self._least)):
             self._outflow = outflow
             for profile in self._profiles:
                 profile.linearise(outflow, self._least)
         time, exact_outflow = exp(-self._least), self._gaps + self._lift
+        c = self.peaks.c if self._seen else ONE + zeros(len(self.pins))
         rates, masses = zeros(len(self.pins), len(self.pins)), np.diag([ONE] * len(self.pins))
-        corrections = []
+        corrections, rows = [], zeros(len(self.pins))
         for b, profile in enumerate(self._profiles):
             residual = self._matrix.times(profile.h) - exact_outflow * profile.h
             error, correction = profile.correction(residual, int(self._seen))
             corrections.append((error, correction))
+            rows += residual[self.pins] * c[b]
             rates[:, b] = residual[self.pins] + error * profile.at_pins(correction)
             masses[:, b] += time * abs(profile.at_pins(profile.slope))
         self.peaks = Peaks(rates, masses, self.size.scaleb(3 - getcontext().prec))
-        step = max(self.peaks.step, -self._lift)
+        step, noise = max(self.peaks.step, -self._lift), ZERO
         for profile, (error, correction) in zip(self._profiles, corrections, strict=True):
             unit = max(error, abs(step) * time)
-            change = float(error / unit) * correction - float(step * time / unit) * profile.slope
-            profile.h = profile.h + profile.unit * fixed_point(change, unit)
+            own, moved = float(error / unit) * correction, float(step * time / unit) * profile.slope
+            profile.h = profile.h + profile.unit * fixed_point(own - moved, unit)
+            noise = max(noise, unit * Decimal(_TOLERANCE * (10 + (abs(own) + abs(moved)).max())))
         self._lift += step
-        return max(abs(step) * Decimal(max(self.peaks.mass)) / self.size, *(error for error, _ in corrections))
+        at_pins: Decimal = max(abs(rows[c > ZERO] / c[c > ZERO])) if self._seen or len(c) == 1 else abs(step)
+        return max(at_pins / self.size, *(error for error, _ in corrections)), noise
 
     def rivalry(self) -> tuple[Decimal, Decimal]:
         """About max(slack/x), by which the frequencies magnify an error; and the closest rival's bond.

@@ -71,12 +71,15 @@ class Space:
 
         def on_space(vector: Vector, end: int) -> Vector:
             total = [ZERO] * len(vector)
-            flows = {size: list(times(rate[end], vector)) for size, rate in rates.items()}
             for half in self._halves:
-                sums = iter(total)
-                for place, size in enumerate(half):
-                    sums = map(add, sums, _from_other_letters(flows[size], half[:place], size))
-                total, flows = _turned(list(sums), half), {size: _turned(flow, half) for size, flow in flows.items()}
+                blocks, sums, vector, total = _blocks(vector, half), _blocks(total, half), [], []
+                for block, inflow in zip(blocks, sums, strict=True):
+                    flows = {size: list(times(rates[size][end], block)) for size in set(half)}
+                    for size in reversed(half):
+                        inflow = list(map(add, _turned(inflow, size), _from_other_letters(flows[size], size)))
+                        flows = {kind: list(_turned(flow, size)) for kind, flow in flows.items()}
+                    vector += block
+                    total += inflow
             return total
 
         if operations := limits.on_space(self.sizes, len(self.rows), eigen=False):
@@ -105,10 +108,12 @@ class Space:
 
         def on_space(vector: Vector, end: int) -> Vector:
             for half in self._halves:
-                for place, size in enumerate(half):
-                    moved = times(moves[size][end], _from_other_letters(vector, half[:place], size))
-                    vector = list(map(add, times(stay[end], vector), moved))
-                vector = _turned(vector, half)
+                blocks, vector = _blocks(vector, half), []
+                for block in blocks:
+                    for size in reversed(half):
+                        moved = times(moves[size][end], _from_other_letters(block, size))
+                        block = list(map(add, times(stay[end], _turned(block, size)), moved))
+                    vector += block
             return vector
 
         if operations := limits.on_space(self.sizes, len(self.rows), eigen=True):
@@ -157,17 +162,23 @@ def _ascends(values: Iterable[str]) -> bool:
     return all(starmap(lt, pairwise(values)))
 
 
-def _from_other_letters(vector: Vector, front: list[int], size: int) -> Iterable[Decimal]:
-    """For each genotype, the sum over the other letters at the site that follows the sites in front."""
-    length = len(vector) // (prod(front) * size)
-    runs = [vector[start : start + length] for start in range(0, len(vector), length)]
-    return chain(*(run for first in range(0, len(runs), size) for run in _others(runs[first : first + size], _sum)))
+def _blocks(vector: Vector, front: list[int]) -> list[Vector]:
+    """Genotypes that differ only at the sites in front. A block fits the processor's cache, and a vector may not.
 
-
-def _turned(vector: Vector, front: list[int]) -> Vector:
-    """With those sites moved to the back. Runs are long for the sites in front, and two turns restore the order."""
+    Joining the blocks moves those sites to the back, so the two halves of the sites restore the order.
+    """
     back = len(vector) // prod(front)
-    return list(chain(*(vector[start::back] for start in range(back))))
+    return [vector[start::back] for start in range(back)]
+
+
+def _turned(block: Vector, size: int) -> Iterable[Decimal]:
+    """With its last site, of that size, moved to the front. One turn for each site restores the order."""
+    return chain(*(block[letter::size] for letter in range(size)))
+
+
+def _from_other_letters(block: Vector, size: int) -> Iterable[Decimal]:
+    """For each genotype of the turned block, the sum over the other letters at that site."""
+    return chain(*_others([block[letter::size] for letter in range(size)], _sum))
 
 
 def _sum(a: Vector, b: Vector) -> Vector:
