@@ -34,6 +34,7 @@ class GenotypeFrequency(Bounds):
 
 
 class ThresholdClaim(TypedDict, total=False):
+    phase: Literal["no-threshold"]
     threshold: Bounds
     paper_threshold: Bounds
 
@@ -72,6 +73,11 @@ class ClosureWitness(TypedDict):
     stretches: NotRequired[list[Stretch]]
 
 
+GapWitness = TypedDict(
+    "GapWitness", {"bracket": Bounds, "digits": str, "class": str, "neighbour": str, "toll": str, "twists": list[str]}
+)
+
+
 class EquilibriumWitness(Witness):
     bracket: Bounds
     twist: str
@@ -82,6 +88,8 @@ class EquilibriumWitness(Witness):
     well: NotRequired[WellWitness]
     shift: NotRequired[str]
     folded: NotRequired[Literal[True]]
+    floor: NotRequired[str]
+    gap: NotRequired[GapWitness]
 
 
 class LimitClaim(Claim, total=False):
