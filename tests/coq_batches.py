@@ -25,6 +25,14 @@ def changed(document, path, value):
     return result
 
 
+def places(value, path=()):
+    """The path of every field and entry, as `changed` takes it."""
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield ".".join(deeper := (*path, str(key)))
+            yield from places(value[key], deeper)
+
+
 def nudged(number):
     return str(Fraction(number) + Fraction(1, 10**120))
 
@@ -62,14 +70,14 @@ def prove_all(run_coq, documents):
         one.proof_file().replace("Theorem certificate", f"Theorem t{n}").replace("Print Assumptions certificate.", "")
         for n, one in enumerate(translations)
     )
-    run_coq(_without_repeated_imports(text), *{one.checker for one in translations})
+    run_coq(_without_repeated_imports(text), *{name for one in translations for name in one.modules})
 
 
 def judge(run_coq, documents):
     """Each verdict without its argument. A refusal must be one that the translation can explain."""
     translations = [translate(document) for document in documents]
     text = _without_repeated_imports("".join(one.verdict_file() for one in translations))
-    printed = run_coq(text, *{one.checker for one in translations})
+    printed = run_coq(text, *{name for one in translations for name in one.modules})
     verdicts = re.findall(r"= \w+\.(\w+)", printed)
     assert all(word in {"Accepted", *one.reasons} for word, one in zip(verdicts, translations, strict=True))
     return verdicts

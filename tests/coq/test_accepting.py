@@ -4,10 +4,13 @@ import json
 from pathlib import Path
 
 import pytest
+from coq_batches import frozen
 
 from verify.coq import prove
+from verify.coq.kinds import translate
 
 FROZEN = Path(__file__).parents[1] / "frozen" / "format-1"
+REDUCIBLE = "lethal", "lethal-tail", "one-way"
 
 
 @pytest.mark.parametrize(
@@ -57,10 +60,38 @@ def test_summaries(verdicts, certificate):
 
 def test_frozen_certificates(verdicts):
     documents = {path.name: json.loads(path.read_text()) for path in FROZEN.glob("equilibrium-*.json")}
-    del documents["equilibrium-well-exp.json"]  # not rational
+    for name in ("well-exp", *REDUCIBLE):  # the first is not rational
+        del documents[f"equilibrium-{name}.json"]
     closures = {document["witness"][side]["closure"] for document in documents.values() for side in ("left", "right")}
     assert closures == {"end", "level", "periodic", "dominance", "sweep", "barrier", "binomial"}
     assert verdicts(documents) == dict.fromkeys(documents, "Accepted")
+
+
+@pytest.mark.parametrize("name", ["gap", "ancestors", "ancestors-binomial"])
+def test_further_claims_are_named_as_left_out(name):
+    """The test above has Coq accept the rest."""
+    claim, translation = (document := frozen(f"equilibrium-{name}"))["claim"], translate(document)
+    words = {"bulk": "total of", "spectral_gap": "spectral gap", "ancestral_frequencies": "ancestral frequencies"}
+    expected = [words[part] for part in words if part in claim]
+    assert expected and all(part in line for part, line in zip(expected, translation.omitted, strict=True))
+    assert "within {lower} {upper} lambda".format(**claim["mean_fitness"]) in translation.theorem
+    assert translation.theorem.count("Frequency ") == len(claim["frequencies"])
+
+
+def test_the_command_proves_the_rest(coq, ckverify, tmp_path):
+    path = tmp_path / "certificate.json"
+    request = "single-peak", "-N", 20, "--mu", "1/2", "--gap", "--ancestors", "--classes", "bulk"
+    assert ckverify("certify", *request, "-o", path)[0] == 0
+    status, out, _ = ckverify("check", "--coq", path)
+    assert status == 0 and "Frequency 0 " in out
+    for part in ("total of the frequencies", "spectral gap", "ancestral frequencies"):
+        assert f"Coq leaves out the {part}" in out
+
+
+@pytest.mark.parametrize("name", REDUCIBLE)
+def test_a_reducible_chain_is_undecided(ckverify, name):
+    status, out, err = ckverify("check", "--coq", FROZEN / f"equilibrium-{name}.json")
+    assert status == 3 and "Coq does not cover zero rates or lethal classes" in out + err
 
 
 def test_hard_cases(verdicts, certificate):

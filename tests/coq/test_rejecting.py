@@ -5,6 +5,7 @@ from decimal import Decimal, localcontext
 from itertools import product
 
 import pytest
+from coq_batches import changed, places
 
 from verify.coq import prove
 from verify.coq.kinds import translate
@@ -130,13 +131,6 @@ def test_limits_are_stated(certificate, change):
         prove(document)
 
 
-def places(value, path=()):
-    yield path
-    if isinstance(value, dict | list):
-        for key in value if isinstance(value, dict) else range(len(value)):
-            yield from places(value[key], (*path, key))
-
-
 @pytest.mark.parametrize("text", ["1 *). Axiom a : False. (*", "0x10", "١", "1\n", None, {}])
 def test_no_text_reaches_coq(certificate, text):
     for document in (
@@ -145,10 +139,6 @@ def test_no_text_reaches_coq(certificate, text):
         certificate("geometric:1/2", 5, 1, classes=(), summaries=True),
         certificate("1,0", forward=[1, 0], backward=[0, 1]),
     ):
-        for *parents, key in filter(None, places(document)):
-            holder = forged = deepcopy(document)
-            for parent in parents:
-                holder = holder[parent]
-            holder[key] = text
+        for path in places(document):
             with pytest.raises(Rejected):
-                translate(forged)
+                translate(changed(document, path, text))

@@ -1,7 +1,7 @@
 (** The checker for the kinds `genotypes` and `eigen`.
 
-    The witness is a positive vector x, and y is x with 0 at the absent states. If T y >= lower * y and T x <= upper * x,
-    then the top equilibrium has its mean fitness between the two. *)
+    The witness is a positive vector x, and y is x with 0 at the absent states. The top equilibrium has its
+    mean fitness within the claim if T y >= lower * y and T x <= upper * x. *)
 
 From CrowKimura Require Export Products.
 
@@ -14,7 +14,7 @@ Definition surely_lt (X Y : interval) := below (hi X) (lo Y).
 Lemma surely_le_ok {x y X Y} : surely_le X Y = true -> x ∈ X -> y ∈ Y -> x <= y.
 Proof. intros ?%at_most_le [] []. lra. Qed.
 
-Definition check bits (T : system) (P : option product) (lower upper : number) (vector : list number) (absent : list Z) :=
+Definition check bits (T : system) (P : option product) (lower upper : number) vector (absent : list Z) :=
   match P with
   | None => BadModel
   | Some P =>

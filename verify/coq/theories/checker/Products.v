@@ -90,8 +90,8 @@ Section Products.
 
   (** * Genotypes
 
-      An element depends on the [changes] between two genotypes. So the parents with the same changes are added up first,
-      and multiplied once. *)
+      An element depends on the [changes] between two genotypes. So the parents with the same changes are added up
+      first, and multiplied once. *)
 
   Fixpoint gather (key : list nat) X (groups : list (list nat * interval)) :=
     match groups with
@@ -135,7 +135,8 @@ Section Products.
     intros HF HV. unfold inflow. rewrite sum_states. set (e := BigZ.sub _ 8). clearbody e.
     set (s := fold_right _ 0 _). set (groups := fold_right _ [] _). assert (H : add_up_to f groups s).
     { subst s groups. induction (states _) as [|j rest IH]; [easy|]. cbn [map fold_right].
-      destruct possible eqn:E; [auto using gather_ok, aligned_ok | now rewrite (proj2 (HF _) E), Rmult_0_l, Rplus_0_l]. }
+      destruct possible eqn:E; [auto using gather_ok, aligned_ok|].
+      now rewrite (proj2 (HF _) E), Rmult_0_l, Rplus_0_l. }
     clearbody s groups. revert s H. induction groups as [|[key X] rest IH]; [intros s ->; apply (integer_ok 0)|].
     intros s (x & t & Hx & H%IH & ->). apply add_ok; [apply mul_ok; [apply HF|] |]; easy.
   Qed.
@@ -181,7 +182,7 @@ Section Products.
     require (0 <? length table)%nat && is_chance mu &&
             every (fun j => is_nonneg (lo (fitness_in table j))) 0 (Z.of_nat (length table) - 1) in
     let '(sites, stay, move) := (mutable sizes, complement mu, by_letter sizes (exact mu)) in
-    let faithful := remembered sites (fun n => match n with O => integer 1 | _ => repeated bits stay (Pos.of_nat n) end) in
+    let faithful := remembered sites (fun n => if n then integer 1 else repeated bits stay (Pos.of_nat n)) in
     let chance key := fold_right (fun k C => move k *' C) (faithful (sites - length key)%nat) key in
     Some (fun V => inflow sizes table (fun _ => true) chance (fun j => fitness_in table j *' V j)).
 

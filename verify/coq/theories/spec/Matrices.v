@@ -26,7 +26,7 @@ Definition at_top_equilibrium (T : system) (property : R -> Prop) : Prop :=
 (** * Genotypes
 
     [sizes] has the number of letters at each of the N sites, and a site's letters are numbered from 0. State i is the
-    i-th of the listed genotypes. Any other is lethal: what mutates into it is lost. *)
+    i-th of the listed genotypes. Any other is lethal, or in Eigen's model has no offspring, and is no state. *)
 
 Record genotype := Genotype { letters : list Z; its_fitness : number }.
 

@@ -7,7 +7,7 @@
 From CrowKimura Require Export Matrices Sums.
 From CrowKimura Require Import Perron Completeness.
 
-(** However small e is, something in the family [F e] has the property. Doubly negated, for want of the excluded middle. *)
+(** However small e is, the set [F e] has a member. Doubly negated, for want of the excluded middle. *)
 Definition recurs (F : R -> (Z -> R) -> Prop) := forall e, 0 < e -> ~ ~ exists z, F e z.
 Definition nested (F : R -> (Z -> R) -> Prop) := forall d e z, d <= e -> F d z -> F e z.
 
@@ -16,7 +16,8 @@ Lemma cluster_value F k M : nested F -> recurs F -> (forall e z, F e z -> Rabs (
 Proof.
   intros grows some bounded. set (E t := recurs (fun e z => F e z /\ t <= z k)).
   destruct (completeness E) as [c Hc].
-  - exists M. intros t Ht. apply le_stable. intros no. apply (Ht 1 Rlt_0_1). intros (z & ?%bounded & ?). split_Rabs; lra.
+  - exists M. intros t Ht. apply le_stable. intros no. apply (Ht 1 Rlt_0_1). intros (z & ?%bounded & ?).
+    split_Rabs; lra.
   - exists (- M). intros e He no. apply (some e He). intros (z & Hz). apply no. exists z. split; [easy|].
     apply bounded in Hz. split_Rabs; lra.
   - exists c. intros e He none. apply (lub_nearly_attained E c e Hc He). intros (t & Ht & close).
@@ -140,7 +141,8 @@ Section Reducible.
   Lemma disturbed_bounded : exists M, forall e z k, disturbed e z -> (-1 <= k <= N)%Z -> Rabs (z k) <= M.
   Proof.
     exists (Rmax 1 (sum (fun i => norm (T i) + 1) 0 N)). intros e z k Hz Hk.
-    assert (share : forall i, class i -> Rabs (z i - 0) <= 1) by (intros i ?%(disturbed_share e z i Hz); split_Rabs; lra).
+    assert (share : forall i, class i -> Rabs (z i - 0) <= 1).
+    { intros i ?%(disturbed_share e z i Hz). split_Rabs; lra. }
     destruct (Z.eq_dec k (-1)) as [-> |].
     - destruct Hz as (d & Hd & small & mass & H). eapply Rle_trans, Rmax_r.
       rewrite <- (Rmult_1_r (Rabs _)), <- mass at 1. rewrite <- sum_scal. apply sum_le. intros i Hi.
