@@ -16,6 +16,7 @@ from scipy.sparse import csr_array, diags
 from scipy.sparse.linalg import eigsh
 from scipy.stats import binom
 
+from verify.checker.budget import FILE_BYTES
 from verify.model.eigen import EigenModel
 from verify.model.families.periodic import Periodic
 from verify.model.genotypes import GenotypeModel
@@ -32,7 +33,7 @@ def random_fitness(count):
 
 
 def on_genotypes(N, mu, letters="01", runs=1):
-    """The mean fitness, and the time for it from a mapping of floats."""
+    """The certificate, and the time for it from a mapping of floats."""
     genotypes = map("".join, itertools.product(letters, repeat=N))
     table = dict(zip(genotypes, random_fitness(len(letters) ** N).tolist(), strict=True))
 
@@ -41,8 +42,7 @@ def on_genotypes(N, mu, letters="01", runs=1):
         fitness = canonical_floats(np.array([table[row] for row in rows]))
         return prove(GenotypeModel((letters,) * N, rows, fitness, Fraction(mu)), Request(30))
 
-    certificate, seconds = best(certify, runs)
-    return float(certificate.mean_fitness), seconds
+    return best(certify, runs)
 
 
 def agree(ours, theirs, peer):
@@ -59,17 +59,18 @@ def beside_eigsh():
     for mu in ("1", "0.1"):
         T = csr_array(cube * (float(mu) / N) + diags(random_fitness(n) - float(mu)))
         ((top,), _), theirs = best(lambda T=T: eigsh(T, k=1, which="LA", v0=start))
-        mean, ours = on_genotypes(N, mu, runs=3)
-        agree(mean, top, "eigsh")
+        certificate, ours = on_genotypes(N, mu, runs=3)
+        agree(float(certificate.mean_fitness), top, "eigsh")
         report(f"2^16 random genotypes, mu = {mu}: certify / eigsh", ours, theirs, "≤", 10)
 
 
 def measured(N, letters):
-    """Seconds and peak megabytes, in a fresh process, whose own high-water mark Linux reports in kB."""
+    """Seconds, and megabytes of memory and of the file, in a fresh process, whose high-water mark Linux reports."""
     on_genotypes(8, 1)
-    _, seconds = on_genotypes(N, 1, letters)
+    certificate, seconds = on_genotypes(N, 1, letters)
     with open("/proc/self/status", encoding="ascii") as status:
-        return seconds, int(status.read().split("VmHWM:")[1].split()[0]) * 1024 / 10**6
+        peak = int(status.read().split("VmHWM:")[1].split()[0]) * 1024 / 10**6
+    return seconds, peak, len(certificate.dumps()) / 10**6
 
 
 def growth():
@@ -79,6 +80,7 @@ def growth():
     report("20^4 random genotypes: peak MB / 2,000", proteins[1], 2000, "≤", 1)
     report("time at 2^20 / at 2^16, against the entries", large[0], small[0], "≤", round(entries, 1))
     report("peak MB at 2^20 / at 2^16, against the entries", large[1], small[1], "≤", round(entries, 1))
+    report("the file at 2^20: MB / the limit", large[2], FILE_BYTES / 10**6, "≤", 1)
 
 
 def single_peak(N, runs):

@@ -151,6 +151,7 @@ def test_a_mean_fitness_at_or_near_zero(offset):
         ({"type": "additive"}, [1 - Fraction(i, 6) for i in range(7)]),
         ({"type": "central-peak"}, [0, 0, 0, 1, 0, 0, 0]),
         ({"type": "periodic", "head": ["3"], "period": ["0", "1/3"]}, [3, *[0, Fraction(1, 3)] * 3]),
+        ({"type": "lethal", "head": ["2", "-inf"], "period": ["1"]}, [2, 0, 1, 1, 1, 1, 1]),
         ("sqrt(2*i*i)*sqrt(2)", range(0, 14, 2)),
         ("log(exp(1e-30*(1 + i)))*1e30", range(1, 8)),
     ],

@@ -77,7 +77,8 @@ class Classes(System):
         """Column j has the generating function (p + q·s)^(N - j)·(r + t·s)^j."""
         mu, mu_back = self.model.rates.mu, self.model.rates.mu_back
         if self._permutes:
-            return np.diag(powers(ONE, self.N))[:: -1 if mu else 1] + ZERO
+            identity: Decimals = np.diag(powers(ONE, self.N)) + ZERO
+            return identity[::-1] if mu else identity
         p, q, r, t = map(decimal, (1 - mu, mu, mu_back, 1 - mu_back))
         low = _low_coefficients(p, q, r, t, self.N)
         return np.where(low.astype(bool), low, _low_coefficients(t, r, q, p, self.N)[::-1, ::-1])

@@ -6,89 +6,20 @@ The eigenvector is a sum of profiles, whose weights `Peaks` finds. Every error h
 
 import math
 from decimal import Decimal, getcontext, localcontext
-from itertools import count
 
 import numpy as np
 
 from verify import progress
 from verify.errors import InputError, Undecided
-from verify.perron.arrays import (
-    LN10,
-    ONE,
-    ZERO,
-    Decimals,
-    Floats,
-    Mask,
-    decimals,
-    exp,
-    exponentials,
-    fixed_point,
-    log,
-    logs,
-    only,
-    zeros,
-)
-from verify.perron.matrix import Flow, Matrix
+from verify.perron.arrays import LN10, ONE, ZERO, Decimals, Mask, exp, fixed_point, log, logs, only, zeros
+from verify.perron.matrix import Matrix
 from verify.perron.peaks import Peaks
+from verify.perron.profile import TOLERANCE, Profile
 from verify.perron.survey import survey
 
 SPARE = 10  # digits of the context that the search does not try to reach
-_TOLERANCE = 1e-14
 GAIN = 12  # digits of one round, at best
-_DOUBLE_RANGE = 200  # digits
-_RESCALINGS = 30
 _STALLS = 4
-
-
-class _Profile:
-    """h solves x = source + A·x/outflow on the free states, and is `start` on the others. Doubles count in `unit`s."""
-
-    def __init__(self, flow: Flow, start: Floats, source: Floats, outflow: Floats, free: Mask, pins: list[int]) -> None:
-        x = start
-        for step in count(1):  # from below, until every state is reached and none is far too small
-            x, before = flow.relax(x, source, outflow, free), x
-            if not np.nanmax(x - before) > min(1, 100 / step):
-                break
-        self.live, self._pins = free & (x > -np.inf), pins
-        self._tolerance = _TOLERANCE * (1 + abs(x).max(where=self.live, initial=0) / 30)  # long logarithms blur
-        for _ in range(_RESCALINGS):
-            self._x, self._scaled, self._outflow = x, flow.scaled(x), outflow
-            right = np.where(self.live, self._aim() + np.exp(source - x) - 1, 0)
-            if abs(right).max() < 1e4 * self._tolerance:
-                break
-            x = x + np.log(np.maximum(1 + self._solve(right, self._tolerance), 0.01))
-            if not (x < np.inf).all():
-                raise Undecided("the frequencies' sizes are beyond the range of the search")
-        self.h = self.unit = exponentials(self._x)
-        self._flux = exponentials(self._scaled.inflow[pins])
-        self.steps = self._solve(self.live.astype(float), 0.05)  # on the way to a pin, so every row has a margin
-
-    def _aim(self) -> Floats:
-        weights: Floats = np.where(self.live, np.exp(self._scaled.inflow - self._x - self._outflow), 0)
-        self._solve = self._scaled.solver(weights)
-        return weights
-
-    def linearise(self, outflow: Floats, least: float) -> None:
-        """At a new λ. The slope is -dh/dλ, times the least outflow."""
-        if not np.array_equal(outflow, self._outflow):
-            self._outflow = outflow
-            self._aim()
-        self.slope = self._solve(np.where(self.live, np.exp(least - outflow), 0), self._tolerance)
-        self._per_outflow = exponentials(np.where(self.live, -self._x - outflow, -np.inf))
-
-    def correction(self, residual: Decimals, digits: int) -> tuple[Decimal, Floats]:
-        """The largest relative error of a row, known to be about 10^-digits; and the change of h, per that error."""
-        scale = ONE.scaleb(digits if digits > _DOUBLE_RANGE else 0)
-        with localcontext(prec=17):
-            shares = residual * self._per_outflow
-            right = (shares if scale == 1 else shares * scale).astype(float)
-        error = max(float(abs(right).max()), 1e-290)
-        return Decimal(error) / scale, self._solve(right / error, self._tolerance)
-
-    def at_pins(self, v: Floats) -> Decimals:
-        """A·(v·unit) there."""
-        inflow: Decimals = decimals(map(Decimal, self._scaled.average(v)[self._pins].tolist())) * self._flux
-        return inflow
 
 
 class Search:
@@ -110,30 +41,20 @@ class Search:
 
     def _start(self) -> None:
         self._flow, symmetric = self._matrix.flows()
-        if (
-            self._cancelling is None
-            and not self._top
-            and symmetric.scaled(np.zeros(len(self._gaps))).inflow.max() == -np.inf
-        ):
+        nowhere = np.full(len(self._gaps), -np.inf)
+        barren = self._cancelling is None and not self._top
+        if barren and np.array_equal(symmetric.scaled(np.zeros(len(nowhere))).inflow, nowhere):
             raise InputError("no line of descent lasts, so there is no population; some fitness must be positive")
         lift, self.pins = survey(symmetric, self._log_gaps)
         self._lift, self._outflow = exp(lift), np.logaddexp(lift, self._log_gaps)
         self._free = np.ones(len(self._gaps), bool)
         self._free[self.pins] = False
-        nowhere = np.full(len(self._gaps), -np.inf)
-        self._profiles = [
-            _Profile(
-                self._flow,
-                np.where(np.arange(len(nowhere)) == pin, 0, nowhere),
-                nowhere,
-                self._outflow,
-                self._free,
-                self.pins,
-            )
-            for pin in progress.track(self.pins, "peaks", len(self.pins))
-        ]
+        self._profiles = []
+        for pin in progress.track(self.pins, "peaks", len(self.pins)):
+            start = np.where(np.arange(len(nowhere)) == pin, 0, nowhere)
+            self._profiles.append(Profile(self._flow, start, nowhere, self._outflow, self._free, self.pins))
         self._seen = self.accuracy = 0.0
-        self._rest: tuple[bytes, _Profile] | None = None
+        self._rest: tuple[bytes, Profile] | None = None
 
     def sharpen(self, matrix: Matrix) -> None:
         """Go on with the same matrix at a higher precision; or start again, if the rounding had mattered."""
@@ -167,7 +88,7 @@ class Search:
         outflow = np.logaddexp(log(self._lift), self._log_gaps)
         self._least = float(outflow.min(where=self._free, initial=log(self.size)))
         shift = abs(outflow - self._outflow).max(where=self._free, initial=0)
-        if not self._seen or shift > _TOLERANCE / 10 * (1 + abs(self._least)):
+        if not self._seen or shift > TOLERANCE / 10 * (1 + abs(self._least)):
             self._outflow = outflow
             for profile in self._profiles:
                 profile.linearise(outflow, self._least)
@@ -188,7 +109,7 @@ class Search:
             unit = max(error, abs(step) * time)
             own, moved = float(error / unit) * correction, float(step * time / unit) * profile.slope
             profile.h = profile.h + profile.unit * fixed_point(own - moved, unit)
-            noise = max(noise, unit * Decimal(_TOLERANCE * (10 + (abs(own) + abs(moved)).max())))
+            noise = max(noise, unit * Decimal(TOLERANCE * (10 + (abs(own) + abs(moved)).max())))
         self._lift += step
         at_pins: Decimal = max(abs(rows[c > ZERO] / c[c > ZERO])) if self._seen or len(c) == 1 else abs(step)
         return max(at_pins / self.size, *(error for error, _ in corrections)), noise
@@ -223,16 +144,14 @@ class Search:
         present[self.pins] = self.peaks.held
         return present
 
-    def _absent(self) -> tuple[_Profile, Decimals] | None:
+    def _absent(self) -> tuple[Profile, Decimals] | None:
         """Where the population does not reach, x is Σ c·h + steps·unit for this profile and c, and falls under T."""
         if (present := self.present).all():
             return None
         if not self._rest or self._rest[0] != present.tobytes():
             ones = np.where(present, -np.inf, 0)
-            self._rest = (
-                present.tobytes(),
-                _Profile(self._flow, ones, ones, self._outflow, self._free & ~present, self.pins),
-            )
+            profile = Profile(self._flow, ones, ones, self._outflow, self._free & ~present, self.pins)
+            self._rest = present.tobytes(), profile
         profile = self._rest[1]
         return profile, self.peaks.solve(~self.peaks.held, 2 * abs(profile.at_pins(profile.steps)) + self.size)
 
