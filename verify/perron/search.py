@@ -11,82 +11,15 @@ import numpy as np
 
 from verify import progress
 from verify.errors import InputError, Undecided
-from verify.perron.arrays import (
-    LN10,
-    ONE,
-    ZERO,
-    Decimals,
-    Floats,
-    Mask,
-    decimals,
-    exp,
-    exponentials,
-    fixed_point,
-    log,
-    logs,
-    only,
-    zeros,
-)
-from verify.perron.matrix import Flow, Matrix
+from verify.perron.arrays import LN10, ONE, ZERO, Decimals, Mask, exp, fixed_point, log, logs, only, zeros
+from verify.perron.matrix import Matrix
 from verify.perron.peaks import Peaks
+from verify.perron.profile import TOLERANCE, Profile
 from verify.perron.survey import survey
 
 SPARE = 10  # digits of the context that the search does not try to reach
-_TOLERANCE = 1e-14
 GAIN = 12  # digits of one round, at best
-_DOUBLE_RANGE = 200  # digits
-_RESCALINGS = 30
 _STALLS = 4
-
-
-class _Profile:
-    """h solves x = source + A·x/outflow on the free states, and is `start` on the others. Doubles count in `unit`s."""
-
-    def __init__(self, flow: Flow, start: Floats, source: Floats, outflow: Floats, free: Mask, pins: list[int]) -> None:
-        x, growth = start, math.inf
-        while growth > 1:  # from below, until every state is reached and none is far too small
-            x, before = flow.relax(x, source, outflow, free), x
-            growth = np.nanmax(x - before)
-        self.live, self._pins = free & (x > -np.inf), pins
-        self._tolerance = _TOLERANCE * (1 + abs(x).max(where=self.live, initial=0) / 30)  # long logarithms blur
-        for _ in range(_RESCALINGS):
-            self._x, self._scaled, self._outflow = x, flow.scaled(x), outflow
-            right = np.where(self.live, self._aim() + np.exp(source - x) - 1, 0)
-            if abs(right).max() < 1e4 * self._tolerance:
-                break
-            x = x + np.log(np.maximum(1 + self._solve(right, self._tolerance), 0.01))
-            if not (x < np.inf).all():
-                raise Undecided("the frequencies' sizes are beyond the range of the search")
-        self.h = self.unit = exponentials(self._x)
-        self._flux = exponentials(self._scaled.inflow[pins])
-        self.steps = self._solve(self.live.astype(float), 0.05)  # on the way to a pin, so every row has a margin
-
-    def _aim(self) -> Floats:
-        weights: Floats = np.where(self.live, np.exp(self._scaled.inflow - self._x - self._outflow), 0)
-        self._solve = self._scaled.solver(weights)
-        return weights
-
-    def linearise(self, outflow: Floats, least: float) -> None:
-        """At a new λ. The slope is -dh/dλ, times the least outflow."""
-        if not np.array_equal(outflow, self._outflow):
-            self._outflow = outflow
-            self._aim()
-        self.slope = self._solve(np.where(self.live, np.exp(least - outflow), 0), self._tolerance)
-        self._per_outflow = exponentials(np.where(self.live, -self._x - outflow, -np.inf))
-
-    def correction(self, residual: Decimals, digits: int) -> tuple[Decimal, Floats]:
-        """The largest relative error of a row, known to be about 10^-digits; and the change of h, per that error."""
-        scale = ONE.scaleb(digits if digits > _DOUBLE_RANGE else 0)
-        with localcontext(prec=17):
-            shares = residual * self._per_outflow
-            right = (shares if scale == 1 else shares * scale).astype(float)
-        error = max(float(abs(right).max()), 1e-290)
-        return Decimal(error) / scale, self._solve(right / error, self._tolerance)
-
-    def at_pins(self, v: Floats) -> Decimals:
-        """A·(v·unit) there."""
-        inflow: Decimals = decimals(map(Decimal, self._scaled.average(v)[self._pins].tolist())) * self._flux
-        return inflow
 
 
 class Search:
@@ -97,6 +30,7 @@ class Search:
 
     def __init__(self, matrix: Matrix, cancelling: Decimal | None) -> None:
         self._cancelling = cancelling
+        self.peaks: Peaks
         self._take(matrix)
         self._start()
 
@@ -107,26 +41,20 @@ class Search:
 
     def _start(self) -> None:
         self._flow, symmetric = self._matrix.flows()
+        nowhere = np.full(len(self._gaps), -np.inf)
+        barren = self._cancelling is None and not self._top
+        if barren and np.array_equal(symmetric.scaled(np.zeros(len(nowhere))).inflow, nowhere):
+            raise InputError("no line of descent lasts, so there is no population; some fitness must be positive")
         lift, self.pins = survey(symmetric, self._log_gaps)
         self._lift, self._outflow = exp(lift), np.logaddexp(lift, self._log_gaps)
-        if self._cancelling is None and not self.mean:
-            raise InputError("no line of descent lasts, so there is no population; some fitness must be positive")
         self._free = np.ones(len(self._gaps), bool)
         self._free[self.pins] = False
-        nowhere = np.full(len(self._gaps), -np.inf)
-        self._profiles = [
-            _Profile(
-                self._flow,
-                np.where(np.arange(len(nowhere)) == pin, 0, nowhere),
-                nowhere,
-                self._outflow,
-                self._free,
-                self.pins,
-            )
-            for pin in progress.track(self.pins, "peaks", len(self.pins))
-        ]
+        self._profiles = []
+        for pin in progress.track(self.pins, "peaks", len(self.pins)):
+            start = np.where(np.arange(len(nowhere)) == pin, 0, nowhere)
+            self._profiles.append(Profile(self._flow, start, nowhere, self._outflow, self._free, self.pins))
         self._seen = self.accuracy = 0.0
-        self._rest: tuple[bytes, _Profile] | None = None
+        self._rest: tuple[bytes, Profile] | None = None
 
     def sharpen(self, matrix: Matrix) -> None:
         """Go on with the same matrix at a higher precision; or start again, if the rounding had mattered."""
@@ -146,39 +74,45 @@ class Search:
     def refine(self, digits: int) -> None:
         stalls, most = 0, getcontext().prec - SPARE / 2
         for _ in progress.track(iter(lambda: self.accuracy >= digits, True), "refining"):
-            before, self._seen = self._seen, min(-log(self._round()) / LN10, most)
-            # The correction that followed should gain about as much as the one before.
+            error, noise = self._round()
+            before, self._seen = self._seen, min(-log(error) / LN10, most)
+            # The correction should gain about as much as the one before, unless its own noise prevents that.
             credit = max(0, min(self._seen - before, GAIN) - 2) if before else 0
-            self.accuracy = min(self._seen + credit, most)
-            if (stalls := stalls + (not self._seen > before + 1)) > _STALLS:
+            self.accuracy = min(self._seen + credit, -log(noise) / LN10, most)
+            stalls = 0 if self._seen > before + 1 else stalls + 1
+            if stalls > _STALLS:
                 raise Undecided("the search for the equilibrium does not converge")
 
-    def _round(self) -> Decimal:
-        """One step of Newton's method. Returns the error before it."""
+    def _round(self) -> tuple[Decimal, Decimal]:
+        """One step of Newton's method. Returns the error before it, and the noise that it leaves."""
         outflow = np.logaddexp(log(self._lift), self._log_gaps)
         self._least = float(outflow.min(where=self._free, initial=log(self.size)))
-        moved = abs(outflow - self._outflow).max(where=self._free, initial=0)
-        if not self._seen or moved > _TOLERANCE / 10 * (1 + abs(self._least)):
+        shift = abs(outflow - self._outflow).max(where=self._free, initial=0)
+        if not self._seen or shift > TOLERANCE / 10 * (1 + abs(self._least)):
             self._outflow = outflow
             for profile in self._profiles:
                 profile.linearise(outflow, self._least)
         time, exact_outflow = exp(-self._least), self._gaps + self._lift
+        c = self.peaks.c if self._seen else ONE + zeros(len(self.pins))
         rates, masses = zeros(len(self.pins), len(self.pins)), np.diag([ONE] * len(self.pins))
-        corrections = []
+        corrections, rows = [], zeros(len(self.pins))
         for b, profile in enumerate(self._profiles):
             residual = self._matrix.times(profile.h) - exact_outflow * profile.h
             error, correction = profile.correction(residual, int(self._seen))
             corrections.append((error, correction))
+            rows += residual[self.pins] * c[b]
             rates[:, b] = residual[self.pins] + error * profile.at_pins(correction)
             masses[:, b] += time * abs(profile.at_pins(profile.slope))
         self.peaks = Peaks(rates, masses, self.size.scaleb(3 - getcontext().prec))
-        step = max(self.peaks.step, -self._lift)
+        step, noise = max(self.peaks.step, -self._lift), ZERO
         for profile, (error, correction) in zip(self._profiles, corrections, strict=True):
             unit = max(error, abs(step) * time)
-            change = float(error / unit) * correction - float(step * time / unit) * profile.slope
-            profile.h = profile.h + profile.unit * fixed_point(change, unit)
+            own, moved = float(error / unit) * correction, float(step * time / unit) * profile.slope
+            profile.h = profile.h + profile.unit * fixed_point(own - moved, unit)
+            noise = max(noise, unit * Decimal(TOLERANCE * (10 + (abs(own) + abs(moved)).max())))
         self._lift += step
-        return max(abs(step) * Decimal(max(self.peaks.mass)) / self.size, *(error for error, _ in corrections))
+        at_pins: Decimal = max(abs(rows[c > ZERO] / c[c > ZERO])) if self._seen or len(c) == 1 else abs(step)
+        return max(at_pins / self.size, *(error for error, _ in corrections)), noise
 
     def rivalry(self) -> tuple[Decimal, Decimal]:
         """About max(slack/x), by which the frequencies magnify an error; and the closest rival's bond.
@@ -210,16 +144,14 @@ class Search:
         present[self.pins] = self.peaks.held
         return present
 
-    def _absent(self) -> tuple[_Profile, Decimals] | None:
+    def _absent(self) -> tuple[Profile, Decimals] | None:
         """Where the population does not reach, x is Σ c·h + steps·unit for this profile and c, and falls under T."""
         if (present := self.present).all():
             return None
         if not self._rest or self._rest[0] != present.tobytes():
             ones = np.where(present, -np.inf, 0)
-            self._rest = (
-                present.tobytes(),
-                _Profile(self._flow, ones, ones, self._outflow, self._free & ~present, self.pins),
-            )
+            profile = Profile(self._flow, ones, ones, self._outflow, self._free & ~present, self.pins)
+            self._rest = present.tobytes(), profile
         profile = self._rest[1]
         return profile, self.peaks.solve(~self.peaks.held, 2 * abs(profile.at_pins(profile.steps)) + self.size)
 
