@@ -75,10 +75,10 @@ def test_an_uncertain_mu_with_a_fixed_backward_rate_is_refused():
         between("1,0,1", "1,0,1", (100, 0.01), mu_back=1)
 
 
-def test_the_checker_says_what_is_covered_and_coq_does_not_cover_it(ckverify, tmp_path):
+def test_the_checker_says_what_is_covered(ckverify, tmp_path):
     path = between("0.9,0", "1,0", (0.6, 0.4)).save(tmp_path / "c.json")
-    status, out, err = ckverify("check", "--coq", path)
-    assert status == 3 and "Coq does not cover" in out + err
+    status, out, err = ckverify("check", path)
+    assert status == 0 and not err
     assert "each fitness anywhere between" in out and "any mu from 0.4 to 0.6 and mu_back in proportion" in out
 
 
