@@ -16,14 +16,8 @@ from scipy.sparse import csr_array, diags
 from scipy.sparse.linalg import eigsh
 from scipy.stats import binom
 
+import verify
 from verify.checker.budget import FILE_BYTES
-from verify.model.eigen import EigenModel
-from verify.model.families.periodic import Periodic
-from verify.model.genotypes import GenotypeModel
-from verify.model.rates import SiteRates
-from verify.model.request import Request
-from verify.numerics.exact import canonical_floats
-from verify.proving import prove
 
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 
@@ -37,12 +31,7 @@ def on_genotypes(N, mu, letters="01", runs=1):
     genotypes = map("".join, itertools.product(letters, repeat=N))
     table = dict(zip(genotypes, random_fitness(len(letters) ** N).tolist(), strict=True))
 
-    def certify():
-        rows = tuple(sorted(table))
-        fitness = canonical_floats(np.array([table[row] for row in rows]))
-        return prove(GenotypeModel((letters,) * N, rows, fitness, Fraction(mu)), Request(30))
-
-    return best(certify, runs)
+    return best(lambda: verify.certify(table, mu=mu), runs)
 
 
 def agree(ours, theirs, peer):
@@ -85,9 +74,7 @@ def growth():
 
 def single_peak(N, runs):
     """Fitness 2 on a background of 1, with 0.1 errors in a copy."""
-    mu = Fraction(1, 10 * N)
-    model = EigenModel(Periodic((Fraction(2),), (Fraction(1),)), N, SiteRates(mu, mu))
-    certificate, seconds = best(lambda: prove(model, Request(30)), runs)
+    certificate, seconds = best(lambda: verify.certify("2,1...", N, Fraction(1, 10 * N), model="eigen"), runs)
     return float(certificate.mean_fitness), seconds
 
 

@@ -19,7 +19,7 @@ import mpmath  # noqa: F401
 import pytest
 
 ROOT = Path(__file__).parents[2]
-TESTS = ["bounds", "arithmetic", "taylor", "closures", "rounding", "asymptotic_rounding", "long_chain_forgeries"]
+TESTS = ["bounds", "arithmetic", "taylor", "closures", "rounding", "asymptotic_rounding", "long_chain_forgeries", "further_forgeries", "perron_rounding"]
 PAIRS = [
     (".down", ".up"),
     (".lower", ".upper"),

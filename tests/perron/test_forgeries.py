@@ -55,11 +55,13 @@ def test_each_claim_is_stated_and_is_rejected_once_it_misses(name):
 
 def test_the_first_statement_names_the_model():
     assert checker.confirm(sample("genotypes"))[0] == (
-        "At the equilibrium of the Crow-Kimura model on 4 genotypes with the unscaled fitness m = N·r "
+        "At the one equilibrium with the greatest mean fitness of "
+        "the Crow-Kimura model on 4 genotypes with the unscaled fitness m = N·r "
         "(00: 1, 01: 0.9, 10: 0.1, 11: 0.5) and any other lethal, with N = 2, the letters (01, 01) and mu = 0.1:"
     )
     assert checker.confirm(sample("eigen-one-way"))[0] == (
-        "At the equilibrium of Eigen's model on the listed landscape (1, 0.5, 2, 1, 1), with N = 4 and a site's "
+        "At the one equilibrium with the greatest mean fitness of "
+        "Eigen's model on the listed landscape (1, 0.5, 2, 1, 1), with N = 4 and a site's "
         "error probabilities mu = 0.1 and mu_back = 0:"
     )
 

@@ -22,7 +22,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     by_class = needs_classes(claim)
     matrix, w, name = read_classes(model, read_arithmetic(witness, by_class))
     equilibrium = Equilibrium(matrix, witness)
-    statements = of_mean_fitness(claim, name, equilibrium.mean, w)
+    statements = of_mean_fitness(claim, name, equilibrium, w)
     if by_class:
         mass = equilibrium.mass()
         p = [equilibrium.at(i) / mass for i in range(len(equilibrium.y))]

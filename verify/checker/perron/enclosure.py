@@ -78,7 +78,8 @@ class Equilibrium:
         above = matrix.quotients(matrix.inflow(x, UPPER), x, UPPER)
         self.mean = Range(self.arithmetic, (least, max(above)))
         require(not matrix.weights or self.mean > 0, "the population is not shown to have offspring")
-        if "slack" in witness:
+        self.is_unique = "slack" in witness
+        if self.is_unique:
             if absent:
                 for here, inflow, quotient in zip(present, matrix.inflow(self.y, UPPER), above, strict=True):
                     require(here or (inflow == ZERO and quotient < least), "an absent state is not shown to be empty")

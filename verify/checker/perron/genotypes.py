@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from decimal import Decimal
 from itertools import compress, repeat
+from math import prod
 from operator import add, truediv
 from typing import Any
 
@@ -26,7 +27,7 @@ def confirm(model: Any, claim: Any, witness: Any) -> list[str]:
     entries = items(claim.get("genotypes", []), "the claimed genotypes", limits.GENOTYPES)
     table = Table(model, read_arithmetic(witness, by_class or bool(entries)))
     equilibrium = Equilibrium(table.matrix, witness)
-    statements = of_mean_fitness(claim, table.describe(), equilibrium.mean, table.fitness)
+    statements = of_mean_fitness(claim, table.describe(), equilibrium, table.fitness, table.name_of_mean())
     if "fittest" in claim:
         table.require_fittest(fittest := claim["fittest"])
         statements.append(f"no genotype is fitter than {fittest}")
@@ -91,6 +92,11 @@ class Table:
             f"{name} model on {len(rows):,} genotypes with the {fitness} ({abridge(shown + rows[12:])}) and any other "
             f"{rest}, with N = {self.space.N}, the letters ({abridge(self.space.letters)}) and {rate} = {mu}"
         )
+
+    def name_of_mean(self) -> str:
+        has_lethal = len(self.space.rows) < prod(self.space.sizes)
+        net = ", less the rate of lethal mutations," * has_lethal
+        return "the mean fitness" if self.eigen else f"the scaled mean fitness{net}"
 
     def row_of(self, genotype: str) -> int | None:
         i = bisect_left(self.space.rows, genotype)

@@ -6,6 +6,7 @@ from ..arithmetic import LOWER, UPPER
 from ..columns import Column
 from ..ranges import Range
 from ..reading import contains, fields, integer, items, require
+from .enclosure import Equilibrium
 
 _OF_CLASSES = {"bulk", "mean_distance", "distance_variance"}
 
@@ -20,10 +21,13 @@ def state(claimed: Any, proved: Range, what: str, *others: str) -> str:
     return f"{what} lies in {contains(claimed, proved.bounds, what, others)}"
 
 
-def of_mean_fitness(claim: dict[str, Any], model: str, mean: Range, fitness: Column) -> list[str]:
+def of_mean_fitness(
+    claim: dict[str, Any], model: str, found: Equilibrium, fitness: Column, name: str = "the mean fitness"
+) -> list[str]:
+    mean, which = found.mean, "the one" if found.is_unique else "any"
     statements = [
-        f"At the equilibrium of {model}:",
-        state(claim["mean_fitness"], mean, "the mean fitness") + ", and no equilibrium has a greater one",
+        f"At {which} equilibrium with the greatest mean fitness of {model}:",
+        state(claim["mean_fitness"], mean, name),
     ]
     if "mutation_load" in claim:
         load = Range(mean.arithmetic, (max(fitness[LOWER]), max(fitness[UPPER]))) - mean
