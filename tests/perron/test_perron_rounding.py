@@ -3,6 +3,7 @@
 import random
 from decimal import Decimal
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 from low_precision import no_ambient_rounding  # noqa: F401
@@ -141,7 +142,7 @@ def test_the_load_needs_both_ends_of_the_fitness():
 
     def confirm(lower, upper):
         claim = {"mean_fitness": {"lower": "1", "upper": "1"}, "mutation_load": {"lower": lower, "upper": upper}}
-        return statements.of_mean_fitness(claim, "", mean, fitness)
+        return statements.of_mean_fitness(claim, "", SimpleNamespace(mean=mean, is_unique=False), fitness)
 
     assert confirm("1", "2")
     for ends in (("1.01", "2"), ("1", "1.99")):
