@@ -1,16 +1,17 @@
 """`limit`, `converge` and `series`."""
 
 from verify import progress
+from verify.api.naming import read_named
+from verify.api.results import Convergence, Limit, Series, present
 from verify.asymptotic import converge as bands
 from verify.asymptotic import limit as limits
 from verify.asymptotic import series as appendix
-from verify.certificate.kinds import ConvergeCertificate, LimitCertificate, SeriesCertificate
 from verify.checker.asymptotic.series import LAST_FORMULA, LAST_MATRIX
 from verify.checker.asymptotic.tails import LAST_CLASS
 from verify.errors import InputError
 from verify.numerics.exact import Number, exact, whole
 from verify.reading.arguments import Numbers, class_list, mutation_rate, sequence_length, significant_digits
-from verify.reading.models import LandscapeLike, read_landscape, site_rates
+from verify.reading.models import LandscapeLike, site_rates
 
 
 @progress.job("proving")
@@ -22,7 +23,7 @@ def limit(
     alphabet: Number | None = None,
     digits: Number = 30,
     classes: Numbers | None = None,
-) -> LimitCertificate:
+) -> Limit:
     """Enclose the true limit of the mean fitness and the frequencies as N → ∞, with the thresholds and the phase.
 
     Args:
@@ -39,9 +40,10 @@ def limit(
         InputError: the request is malformed.
         Undecided: the proof is beyond a limit, which the message names.
     """
-    shape, rates, wanted = read_landscape(landscape), site_rates(mu, mu_back, alphabet), significant_digits(digits)
+    shape, given = read_named(landscape)
+    rates, wanted = site_rates(mu, mu_back, alphabet), significant_digits(digits)
     chosen = None if classes is None else class_list(classes, -shape.origin(2 * LAST_CLASS), LAST_CLASS)
-    return limits.limit(shape, rates.mu, wanted, chosen, rates.mu_back)
+    return present(limits.limit(shape, rates.mu, wanted, chosen, rates.mu_back), given)
 
 
 @progress.job("proving")
@@ -53,7 +55,7 @@ def converge(
     mu_back: Number | None = None,
     alphabet: Number | None = None,
     classes: Numbers | None = None,
-) -> ConvergeCertificate:
+) -> Convergence:
     """Enclose the mean fitness, its rate of convergence and class frequencies for every N ≥ `from_N` at once.
 
     Args:
@@ -70,11 +72,12 @@ def converge(
         InputError: the request is malformed.
         Undecided: `from_N` is too small (the message names one that works), or mu is not below the threshold.
     """
-    shape, rates, N0 = read_landscape(landscape), site_rates(mu, mu_back, alphabet), sequence_length(from_N, "from_N")
+    shape, given = read_named(landscape)
+    rates, N0 = site_rates(mu, mu_back, alphabet), sequence_length(from_N, "from_N")
     origin = shape.origin(N0 + 1)  # the central peak's first length may be N0 + 1
     last = min(bands.LAST_CLASS, origin or N0)
     chosen = None if classes is None else class_list(classes, -min(origin, last), last)
-    return bands.converge(shape, rates.mu, N0, chosen, rates.mu_back)
+    return present(bands.converge(shape, rates.mu, N0, chosen, rates.mu_back), given)
 
 
 @progress.job("proving")
@@ -86,7 +89,7 @@ def series(
     digits: Number = 30,
     N: Number | None = None,
     u: Number | None = None,
-) -> SeriesCertificate:
+) -> Series:
     """Evaluate the paper's appendix exactly. The arguments given choose what is claimed.
 
     Args:
@@ -109,11 +112,11 @@ def series(
                 "N, with or without u, gives the matrices of Approach A; it does not go with A, k or mu. "
                 "For the series, give A = N/2 instead"
             )
-        return appendix.approach_a(whole(N, "N", 1, LAST_MATRIX), None if u is None else exact(u, "u"))
+        return present(appendix.approach_a(whole(N, "N", 1, LAST_MATRIX), None if u is None else exact(u, "u")))
     if A is None and k is not None and mu is None:
-        return appendix.in_general(whole(k, "without A, k", 0, LAST_FORMULA))
+        return present(appendix.in_general(whole(k, "without A, k", 0, LAST_FORMULA)))
     if A is None or (k is None and mu is None):
         raise InputError("give A with k or mu or both; or k alone, for a formula in A; or N, for Approach A")
     half = sequence_length(A, "A")
     sequence_length(2 * half, "N = 2A")
-    return appendix.approach_b(half, k, None if mu is None else mutation_rate(mu), wanted)
+    return present(appendix.approach_b(half, k, None if mu is None else mutation_rate(mu), wanted))

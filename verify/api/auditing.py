@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from verify.auditing.run import Verdicts, judge
-from verify.report.audit import describe_audit, write_report
+from verify.report.audit import audit_in_latex, describe_audit, write_report
+from verify.report.terminal import as_html
 
 
 class Audit(Verdicts):
@@ -13,6 +14,13 @@ class Audit(Verdicts):
         """Write report.md, report.html, the figures and every certificate that a verdict rests on."""
         write_report(self, Path(folder))
         return Path(folder)
+
+    def latex(self) -> str:
+        """A LaTeX table of the verdicts, and of what each rests on."""
+        return audit_in_latex(self)
+
+    def _repr_html_(self) -> str:
+        return as_html(str(self))
 
     def __str__(self) -> str:
         return describe_audit(self)

@@ -7,14 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from verify import checker, progress
+from verify.api.results import Result, present
 from verify.certificate import gate
 from verify.certificate.document import Certificate
 from verify.certificate.files import visible
 from verify.coq import export, prove
 from verify.errors import InputError, Rejected
+from verify.report.terminal import as_html
 from verify.sweeps.stored import TABLE, confirm_sweep
 
 Source = str | os.PathLike[str]
+_SHOWN_STATEMENTS = 40
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,11 @@ class Confirmation:
 
     def __str__(self) -> str:
         return "\n".join(self.statements)
+
+    def _repr_html_(self) -> str:
+        hidden = len(self.statements) - _SHOWN_STATEMENTS
+        shown = [*self.statements[:_SHOWN_STATEMENTS], *[f"... and {hidden:,} more"] * (hidden > 0)]
+        return as_html("\n  ".join(["Confirmed:", *shown]))
 
 
 def check(source: Source | Certificate | dict[str, Any], *, coq: bool = False) -> Confirmation:
@@ -45,9 +53,9 @@ def check(source: Source | Certificate | dict[str, Any], *, coq: bool = False) -
     return Confirmation(tuple(statements))
 
 
-def load(path: Source) -> Certificate:
+def load(path: Source) -> Result:
     """Open a certificate file, once the checker has confirmed it."""
-    return gate.admit(_read(path))
+    return present(gate.admit(_read(path)))
 
 
 def check_file(path: Path, confirmed: set[Path], coq: bool, export_to: Path | None = None) -> Iterator[str]:

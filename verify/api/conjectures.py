@@ -2,12 +2,14 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 from verify import progress
+from verify.api.naming import read_named
+from verify.api.results import Conjecture, present
 from verify.certificate.files import holds_other_than, write_atomically
-from verify.certificate.kinds import ConjectureCertificate
 from verify.checker.asymptotic.conjecture import RUNGS
 from verify.conjectures import conjecture as verdicts
 from verify.conjectures.exploration import Search
@@ -17,8 +19,10 @@ from verify.conjectures.statements import STATEMENTS, Predicate, Statement, from
 from verify.errors import InputError
 from verify.numerics.exact import Number, quoted, whole
 from verify.reading.arguments import Numbers, sequence_length, significant_digits
-from verify.reading.models import LandscapeLike, read_landscape, site_rates
-from verify.report.exploration import describe_search
+from verify.reading.models import LandscapeLike, site_rates
+from verify.report.exploration import describe_search, search_in_latex
+from verify.report.paths import require_writable
+from verify.report.terminal import as_html
 
 MAX_CASES = 10**9
 MAX_SHRUNK = 10_000
@@ -34,7 +38,7 @@ def conjecture(
     alphabet: Number | None = None,
     digits: Number = 30,
     lengths: Numbers | None = None,
-) -> ConjectureCertificate:
+) -> Conjecture:
     """Decide whether the classes before the last maximum vanish, and whether Lemma 3.10's formulas are the limit.
 
     The claim's `remark_3_4` and `lemma_3_10` each have a `verdict` and a `reason`. A landscape outside the hypotheses
@@ -53,8 +57,11 @@ def conjecture(
         InputError: the request is malformed.
         Undecided: the proof is beyond a limit, which the message names.
     """
-    shape, rates, wanted = read_landscape(landscape), site_rates(mu, mu_back, alphabet), significant_digits(digits)
-    return verdicts.conjecture(shape, rates, wanted, None if lengths is None else _read_lengths(lengths))
+    shape, given = read_named(landscape)
+    rates, wanted = site_rates(mu, mu_back, alphabet), significant_digits(digits)
+    return present(
+        verdicts.conjecture(shape, rates, wanted, None if lengths is None else _read_lengths(lengths)), given
+    )
 
 
 def _read_lengths(value: Numbers) -> list[int]:
@@ -78,6 +85,13 @@ class Exploration(Search):
     def __repr__(self) -> str:
         return self.describe(saved=False)
 
+    def _repr_html_(self) -> str:
+        return as_html(repr(self))
+
+    def latex(self) -> str:
+        """The claim of each counterexample's certificate, as LaTeX to quote. A search without one proves nothing."""
+        return search_in_latex(self)
+
     def describe(self, *, saved: bool) -> str:
         """The report. It names the certificates' files only once they are saved."""
         return describe_search(self, saved)
@@ -87,6 +101,7 @@ def require_folder(folder: str | os.PathLike[str], statement: str) -> None:
     """Refuse a place where this statement's results would replace, or mix with, something else."""
     if not os.fspath(folder) or (os.path.exists(folder) and not os.path.isdir(folder)):
         raise InputError(f"{os.fspath(folder)!r} is not a folder")
+    require_writable(folder, folder=True)
     summary = Path(folder, _SUMMARY)
     if holds_other_than(summary, f"Statement ({statement}):"):
         raise InputError(f"{summary} is not from a search of the statement {statement}; choose another folder")
@@ -122,7 +137,9 @@ def explore(
     count, start = whole(cases, "the number of cases", 1, MAX_CASES), whole(seed, "the seed", 0, 10**100)
     kept = whole(shrink, "the number of violations to shrink", 1, MAX_SHRUNK)
     names = chosen.families if families is None else _read_families(families)
-    return Exploration(**vars(search(chosen, names, count, start, kept, jobs, scheduler)))
+    found = search(chosen, names, count, start, kept, jobs, scheduler)
+    shown = tuple(replace(hit, certificate=present(hit.certificate)) for hit in found.counterexamples)
+    return Exploration(**vars(replace(found, counterexamples=shown)))
 
 
 def _read_statement(statement: str | Predicate) -> Statement:

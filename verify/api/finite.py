@@ -1,22 +1,33 @@
 """`certify`."""
 
+import os
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Literal
 
+from verify.api.naming import given_in
+from verify.api.results import Equilibrium, File, present, require_table
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.checker import budget
 from verify.errors import InputError, Undecided
+from verify.finite.remarks import approx_population, clusters
 from verify.model.families import Lethal, Listed
-from verify.model.kinds import AnyModel
+from verify.model.genotypes import GenotypeModel
+from verify.model.kinds import AnyModel, Uncertain
 from verify.model.model import Model
 from verify.model.rates import SiteRates
-from verify.numerics.exact import Number
+from verify.model.request import Request
+from verify.numerics.exact import Number, readable
 from verify.proving import prove
 from verify.reading.arguments import Numbers, read_request
-from verify.reading.models import LandscapeLike, read
+from verify.reading.models import LandscapeLike, read, table_path
 from verify.reading.options import Options
+from verify.report.paths import require_distinct
 
 _HINT_DIGITS = 6
+_FEW_CLASSES = 100  # up to this N a picture or a table gets them all
+_DRAWN_CLASSES = 20_000  # a picture gains nothing from more
+_SAMPLED_CLASSES = 400  # of each cluster, where the bulk has too many
 
 
 def certify(
@@ -43,37 +54,124 @@ def certify(
     error_column: str | None = None,
     replicates: Literal["mean", "range"] | None = None,
     missing: Literal["lethal"] | None = None,
-) -> EquilibriumCertificate:
-    """Enclose the scaled mean fitness and class frequencies of the equilibrium, each to `digits` significant digits.
+    plot: File | None = None,
+    csv: File | None = None,
+) -> Equilibrium:
+    """Enclose the scaled mean fitness and the frequencies of the equilibrium, each to `digits` significant digits.
+
+    >>> found = certify("single-peak", N=100, mu=0.5, digits=4, classes="bulk", gap=True)
+    >>> print(f"{found.mean_fitness:.3f}", f"{found.frequencies[1]:.3f}", f"{found.spectral_gap:.3f}")
+    [0.502, 0.503] [0.251, 0.252] [0.502, 0.503]
+    >>> table = {"00": 1, "01": 0.9, "10": 0.1, "11": 0.5}
+    >>> print(certify(table, mu=0.1, unscaled=True, digits=4).genotypes["00"])
+    [0.528776, 0.528777]
 
     Args:
         landscape: the scaled fitness r_i. A name, list or formula as text, the path of a table, a sequence or NumPy
-            array of N + 1 values, a SymPy expression in i, N and x, or a function of the class i.
+            array of N + 1 values, a SymPy expression in i, N and x, or a function of the class i. Or a mapping or a
+            pandas Series from genotypes to fitness, a DataFrame, or a certificate, to ask more of its model. A value
+            may be "lethal" or -inf. With uncertain values such as "1±0.01", `mean_fitness` holds for them all.
         N: the sequence length. A whole list or a table implies it.
-        mu: the mutation rate. Numbers are exact, and a float means the decimal that it prints as.
-        mu_back: the backward rate of (2.7), if it differs from `mu`.
+        mu: the mutation rate. Numbers are exact, and a float means the decimal that it prints as. It may be 0, or
+            uncertain, as in "0.5±0.1".
+        mu_back: the backward rate of (2.7), if it differs from `mu`; 0 for one-way mutation.
         alphabet: the number K of letters at a site, in place of `mu_back`, which is then mu/(K - 1).
         digits: significant digits of every enclosure.
-        classes: whose frequencies to enclose: text such as "0:10" (both ends included) or an iterable; `()` for none.
-            The default is 0:10, or the central peak's middle eleven, where they are cheap to prove, and otherwise none.
+        classes: whose frequencies to enclose: text such as "0:10" (both ends included) or an iterable; `()` for none;
+            "all"; or "bulk", the classes that hold all but 10^-6 of the population. The default is 0:10, or the central
+            peak's middle eleven, where they are cheap to prove, and otherwise none. On genotypes a class is a distance
+            from the `fittest`, and the default is all.
         summaries: also enclose `mean_distance`, `distance_variance` and `mutation_load`.
         forward: with `backward`, the N + 1 rates f_i and b_i of a general birth-death model, in place of `mu`.
         backward: see `forward`.
-        unscaled: the landscape gives m_i = N·r_i.
+        unscaled: the landscape gives m_i = N·r_i. The claim stays scaled; `mean_fitness.times(N)` is unscaled.
         encoding: a table's text encoding, where it cannot be detected.
         sheet: the sheet of a workbook that holds the table.
+        gap: also enclose the `spectral_gap`, the rate at which the class frequencies approach the equilibrium.
+        ancestors: also enclose the `ancestral_frequencies`, on the same classes.
+        genotypes: whose frequencies to enclose: "all", "none", a number of the commonest, or a list. The default is 10.
+        model: "eigen" for Eigen's model, where fitness is offspring per generation, unscaled, and `mu` is the error
+            probability of one site.
+        class_column: the name of a table's column of classes, if its header does not tell.
+        fitness_column: likewise, of its fitness values.
+        error_column: a column of errors, so that each fitness is its value ± its error.
+        replicates: how to read several rows for one class or genotype: as their "mean", or as their "range".
+        missing: "lethal", if genotypes without a row or a value die at once. Otherwise they are an error.
+        plot: a .png, .svg or .pdf file for the picture of the distribution.
+        csv: a file for the table of bounds. With either file, the default classes are those that show the population.
+
+    Returns:
+        The certificate. Its `notes` say how a table was read, and `plot()`, `latex()` and `to_pandas()` show it.
 
     Raises:
         InputError: the request is malformed.
         Undecided: the proof is beyond a limit, which the message names.
     """
     options = Options(model, unscaled, encoding, sheet, class_column, fitness_column, error_column, replicates, missing)
+    _require_outputs(landscape, plot, csv)
     reading = read(landscape, N, mu, options, mu_back=mu_back, alphabet=alphabet, forward=forward, backward=backward)
     request = read_request(reading.model, digits, classes, summaries, gap, ancestors, genotypes)
+    given = given_in(reading, landscape)
+    if classes is None and (plot is not None or csv is not None):
+        certificate, notes = _prove_population(reading.model, request, budget.WINDOW if csv else _DRAWN_CLASSES)
+    else:
+        certificate, notes = _prove(reading.model, request), []
+    if certificate.kind in ("eigen", "genotypes") and classes is None and not certificate.claim["frequencies"]:
+        notes.append("The top eigenvalue is tied or nearly so, and the equilibrium need not be unique.")
+    result = present(certificate, replace(given, notes=(*given.notes, *notes)))
     try:
-        return prove(reading.model, request)
+        if csv is not None:
+            result.to_csv(csv)
+        if plot is not None:
+            result.plot(plot)
+    except InputError as reason:
+        raise Unwritten(str(reason), result) from None
+    return result
+
+
+class Unwritten(InputError):
+    """A file could not be written after all. The proof is not lost: it is the `result`."""
+
+    def __init__(self, reason: str, result: Equilibrium | None = None) -> None:
+        super().__init__(reason)
+        self.result = result
+
+
+def _require_outputs(landscape: LandscapeLike, plot: File | None, csv: File | None) -> None:
+    for name, path in ("plot", plot), ("csv", csv):
+        if not isinstance(path, str | os.PathLike | None):
+            raise InputError(f"{name} must be the name of a file, not a {type(path).__name__}")
+    require_distinct({"the landscape": table_path(landscape), "--plot": plot, "--csv": csv})
+    if csv is not None:
+        require_table(csv)
+    if plot is not None:
+        from verify.report.plotting import require_picture
+
+        require_picture(plot)
+
+
+def _prove_population(model: AnyModel, request: Request, most: int) -> tuple[EquilibriumCertificate, list[str]]:
+    """With all classes if they are few, or else the bulk, or a sample of it; and with notes on what fell short."""
+    if isinstance(model, Uncertain | GenotypeModel):
+        return _prove(model, request), []
+    chosen, notes = replace(request, classes=list(range(model.N + 1)) if model.N <= _FEW_CLASSES else "bulk"), []
+    if isinstance(model, Model) and most < model.N:
+        runs = approx_population(model, request.ancestors)
+        if (count := sum(run.stop - run.start for run in runs)) > most:
+            sample = (i for run in clusters(runs) for i in run[:: (run.stop - run.start) // _SAMPLED_CLASSES + 1])
+            chosen = replace(request, classes=list(sample))
+            notes = [f"The bulk has about {readable(count)} classes, so an even sample of them is claimed."]
+    try:
+        return prove(model, chosen), notes
     except Undecided as reason:
-        if reading.model.N < budget.WINDOW or not _has_limit(reading.model):
+        return _prove(model, request), [f"The population's frequencies stay undecided: {reason}."]
+
+
+def _prove(model: AnyModel, request: Request) -> EquilibriumCertificate:
+    try:
+        return prove(model, request)
+    except Undecided as reason:
+        if model.N < budget.WINDOW or not _has_limit(model):
             raise
         raise Undecided(f"{reason}; `limit` gives the mean fitness as N grows") from None
 

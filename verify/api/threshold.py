@@ -6,16 +6,17 @@ from fractions import Fraction
 from typing import Literal
 
 from verify import progress
-from verify.certificate.kinds import ThresholdCertificate
+from verify.api.naming import given_in, read_named
+from verify.api.results import Threshold, present
 from verify.errors import InputError
 from verify.model.families import Listed
-from verify.model.kinds import AnyModel, Uncertain
+from verify.model.kinds import Uncertain
 from verify.monotone import level, limit
 from verify.monotone.corners import is_eigen, site_rates
 from verify.numerics.exact import Number, exact
 from verify.reading.arguments import significant_digits
-from verify.reading.models import LandscapeLike, read, read_landscape, table_path
-from verify.reading.options import Options
+from verify.reading.models import LandscapeLike, read, table_path
+from verify.reading.options import Options, Reading
 from verify.reading.rates import read_backward
 
 _ANY_MU = Fraction(1, 4)  # a model is read with some rate, which the search then replaces
@@ -39,7 +40,7 @@ def threshold(
     error_column: str | None = None,
     replicates: Literal["mean", "range"] | None = None,
     missing: Literal["lethal"] | None = None,
-) -> ThresholdCertificate:
+) -> Threshold:
     """Enclose the error threshold as N → ∞, or the one mutation rate at which the mean fitness falls to a level.
 
     Without `mean_fitness` the result has `threshold`, the true mu_c, and `paper_threshold`, the paper's mu*. The
@@ -75,15 +76,16 @@ def threshold(
     if mean_fitness is None:
         return _as_N_grows(landscape, N, alphabet, wanted, options)
     goal = exact(mean_fitness, "the mean fitness")
-    found = _read(landscape, N, mu_back, alphabet, options)
+    reading = _read(landscape, N, mu_back, alphabet, options)
+    found = reading.model
     unit = found.N if unscaled and not is_eigen(found.least if isinstance(found, Uncertain) else found) else 1
-    return level.threshold(found, goal / unit, wanted, unit)
+    return present(level.threshold(found, goal / unit, wanted, unit), given_in(reading, landscape))
 
 
 def _as_N_grows(
     landscape: LandscapeLike, N: Number | None, alphabet: Number | None, digits: int, options: Options
-) -> ThresholdCertificate:
-    if N is not None or table_path(landscape) or isinstance(shape := read_landscape(landscape), Listed):
+) -> Threshold:
+    if N is not None or table_path(landscape) or isinstance((named := read_named(landscape))[0], Listed):
         raise InputError(
             "at one sequence length, which a whole list or a table implies, there is no sharp threshold: "
             "give --mean-fitness LEVEL for the mu at which the mean fitness falls to that level"
@@ -91,19 +93,20 @@ def _as_N_grows(
     for name in (option.name for option in fields(options)):
         if getattr(options, name) not in (None, False, "crow-kimura"):
             raise InputError(f"--{name.replace('_', '-')} does not apply as N grows; {limit.AT_ONE_N}")
-    return limit.threshold(shape, read_backward(None, alphabet).rates(Fraction(1)).mu_back, digits)
+    shape, given = named
+    return present(limit.threshold(shape, read_backward(None, alphabet).rates(Fraction(1)).mu_back, digits), given)
 
 
 def _read(
     landscape: LandscapeLike, N: Number | None, mu_back: Number | None, alphabet: Number | None, options: Options
-) -> AnyModel:
+) -> Reading:
     if mu_back is None and alphabet is None and not table_path(landscape):
         with suppress(InputError):  # a certificate brings its own rates, and their ratio is kept
-            stored = read(landscape, N, None, options).model
+            stored = (reading := read(landscape, N, None, options)).model
             if (rates := site_rates(stored.least if isinstance(stored, Uncertain) else stored)) and rates.mu:
-                return stored
+                return reading
     try:
-        return read(landscape, N, _ANY_MU, options, mu_back=mu_back, alphabet=alphabet).model
+        return read(landscape, N, _ANY_MU, options, mu_back=mu_back, alphabet=alphabet)
     except InputError as error:
         reason = error
     if table_path(landscape):

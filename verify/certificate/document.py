@@ -10,12 +10,24 @@ from typing import Any
 
 from verify import checker
 from verify.certificate.files import holds_other_than, write_atomically
+from verify.certificate.laws import Law
 from verify.checker import FORMAT, budget
 from verify.checker.reading import NUMBER, rational
 from verify.errors import InputError, Rejected, Undecided
+from verify.numerics.exact import quoted
 from verify.numerics.interval import Interval
 
 _OPENING = '{\n  "format": 1,\n  "kind": '
+# What to ask `certify` for, to have a field claimed.
+_KEYWORDS = {
+    "spectral_gap": "gap=True, in the Crow-Kimura model on classes",
+    "ancestral_frequencies": "ancestors=True, in the Crow-Kimura model on classes",
+    "bulk": 'classes="bulk"',
+    **dict.fromkeys(("mean_distance", "distance_variance", "mutation_load"), "summaries=True"),
+    "genotypes": 'a table by genotype, and genotypes="all", a number or a list',
+    "fittest": 'a table by genotype, and classes="all"',
+    **dict.fromkeys(("least", "greatest"), "uncertain values, such as 1±0.01"),
+}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -23,7 +35,7 @@ class Certificate:
     """`model`, `claim` and `witness` are JSON as stored. Each field of the claim is also an attribute.
 
     As attributes, intervals are `Interval`s, exact numbers are `Fraction`s, and a list of intervals by class is a
-    dictionary from the class to its `Interval`.
+    `Law`: a dictionary from the class to its `Interval`.
     """
 
     kind: str
@@ -34,8 +46,10 @@ class Certificate:
     def __getattr__(self, name: str) -> Any:
         claim = self.__dict__.get("claim", {})
         if name not in claim:
-            raise AttributeError(f"this certificate claims no {name!r}; its claim has: {', '.join(claim)}")
-        value = self.__dict__[name] = _typed(claim[name], name)
+            advice = f"; `certify` proves it with {_KEYWORDS[name]}" if name in _KEYWORDS else ""
+            advice += "; values that are uncertain give only the mean fitness" * bool(advice and "least" in claim)
+            raise AttributeError(f"this certificate claims no {name!r}{advice}; its claim has: {', '.join(claim)}")
+        value = self.__dict__[name] = _typed(claim[name], name, self.kind)
         return value
 
     def __eq__(self, other: object) -> bool:
@@ -60,8 +74,18 @@ class Certificate:
         return write_atomically(path, self.dumps())
 
     def __repr__(self) -> str:
-        shown = (f"{name}={getattr(self, name)}" if _is_interval(value) else name for name, value in self.claim.items())
-        return f"<Certificate {self.kind}: {', '.join(shown)}>"
+        return f"<Certificate {self.kind}: {self._brief_claim()}>"
+
+    def _brief_claim(self) -> str:
+        def brief(name: str, value: Any) -> str:
+            if isinstance(value, list):
+                return f"{name} ({len(value):,})"
+            if is_interval(value):
+                return f"{name}={getattr(self, name)}"
+            word = value.get("verdict") if isinstance(value, dict) else value
+            return f"{name}={quoted(word)}" if word else name
+
+        return ", ".join(brief(name, value) for name, value in self.claim.items())
 
 
 def require_replaceable(path: str | os.PathLike[str]) -> None:
@@ -72,21 +96,22 @@ def require_replaceable(path: str | os.PathLike[str]) -> None:
         raise InputError(f"{os.fspath(path)} is not a certificate, and would be lost; choose another name or delete it")
 
 
-def _is_interval(value: Any) -> bool:
+def is_interval(value: Any) -> bool:
     return isinstance(value, dict) and value.keys() - {"class", "genotype"} == {"lower", "upper"}
 
 
-def _typed(value: Any, name: str = "") -> Any:
-    if _is_interval(value):
+def _typed(value: Any, name: str, kind: str) -> Any:
+    if is_interval(value):
         return Interval.from_json(value)
     if isinstance(value, dict):
-        return {name: _typed(part, name) for name, part in value.items()}
+        return {name: _typed(part, name, kind) for name, part in value.items()}
     if isinstance(value, list):
         if name.endswith("frequencies"):
-            return {int(rational(entry["class"], "a class")): _typed(entry) for entry in value}
+            classes = (int(rational(entry["class"], "a class")) for entry in value)
+            return Law("class", kind, zip(classes, map(Interval.from_json, value), strict=True))
         if name == "genotypes":
-            return {entry["genotype"]: _typed(entry) for entry in value}
-        return list(map(_typed, value))
+            return Law("genotype", kind, ((entry["genotype"], Interval.from_json(entry)) for entry in value))
+        return [_typed(part, "", kind) for part in value]
     is_number = isinstance(value, str) and name != "fittest" and NUMBER.fullmatch(value)  # 0110 may be a genotype
     return rational(value, "a claimed number") if is_number else value
 

@@ -8,6 +8,7 @@ from typing import Literal, NotRequired, TypedDict
 
 from verify.certificate import claims
 from verify.certificate.document import Certificate
+from verify.certificate.laws import Law
 from verify.numerics.interval import Interval
 
 Decay = TypedDict("Decay", {"class": Fraction, "constant": NotRequired[Fraction], "exponent": Fraction})
@@ -36,22 +37,22 @@ class Lemma(claims.Answer, total=False):
 class Rung(TypedDict):
     N: Fraction
     mean_fitness: Interval
-    frequencies: dict[int, Interval]
+    frequencies: Law[int]
 
 
 class EquilibriumCertificate(Certificate):
     claim: claims.EquilibriumClaim
     witness: claims.EquilibriumWitness
     mean_fitness: Interval
-    frequencies: dict[int, Interval]
+    frequencies: Law[int]
     mean_distance: Interval
     distance_variance: Interval
     mutation_load: Interval
     spectral_gap: Interval
-    ancestral_frequencies: dict[int, Interval]
+    ancestral_frequencies: Law[int]
     bulk: Interval
     fittest: str
-    genotypes: dict[str, Interval]
+    genotypes: Law[str]
     least: Interval
     greatest: Interval
 
@@ -67,7 +68,7 @@ class LimitCertificate(Certificate):
     claim: claims.LimitClaim
     witness: claims.LimitWitness
     mean_fitness: Interval
-    frequencies: dict[int, Interval]
+    frequencies: Law[int]
     phase: claims.Phase
     paper_formulas: claims.PaperFormulas
     peak: Fraction
@@ -83,7 +84,7 @@ class ConvergeCertificate(Certificate):
     claim: claims.ConvergeClaim
     witness: claims.ConvergeWitness
     mean_fitness: Interval
-    frequencies: dict[int, Interval]
+    frequencies: Law[int]
     limit: Interval
     order: Fraction
     rate: Interval

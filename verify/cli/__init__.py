@@ -14,9 +14,10 @@ from typing import Any, NoReturn
 
 from verify import __version__, progress
 from verify.errors import InputError, Rejected, Undecided
+from verify.report.console import LEGIBLE
 
 COMMANDS = {
-    "certify": "enclose the mean fitness and the class frequencies at one sequence length N",
+    "certify": "enclose the equilibrium's mean fitness and frequencies at one sequence length N",
     "check": "confirm certificates with the independent checker, and optionally with Coq",
     "series": "evaluate the coefficients and the series of the paper's appendix exactly",
     "limit": "give the true limit as N grows, with the error threshold and the phase",
@@ -31,13 +32,21 @@ CRASHED = 4
 _EXIT_STATUS = (
     "Exit status: 0 answered, 1 a certificate was rejected, 2 bad input, 3 undecided within the limits, 4 crashed."
 )
+# Whatever follows one dash, but for a word, which is rather a mistyped option.
+_NEGATIVE = re.compile(r"-(?!-)(?:(?i:x|i|inf|infinity)$|(?![A-Za-z]\w*$))")
+_AFTER_N = re.compile(r"-N\s*(?:[-*/^<>!]|==|\+(?![\d.,:e^]+$)|\s(?:if|and|or)\b)")  # -N10 and -N=10 give a length
 
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         super().__init__(allow_abbrev=False, **options)
-        # Landscapes and classes such as -1,0... or -x**2 or -3:3 are values, not options.
-        self._negative_number_matcher = re.compile(r"-([0-9.(]|[xi]\b|(exp|log|ln|sqrt|abs|min|max)\()")
+
+    def _parse_optional(self, argument: str) -> Any:
+        """Landscapes and classes such as -1,0... or -inf,0 or -N*x or -3:3 are values, not options."""
+        is_value = (
+            _AFTER_N if argument[:2] == "-N" else _NEGATIVE if argument[:2] not in self._option_string_actions else None
+        )
+        return None if is_value and is_value.match(argument) else super()._parse_optional(argument)
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
@@ -49,7 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if (stream := getattr(sys, name)) is None:  # closed by the shell
             setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
         elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a legacy console has no λ
+            stream.reconfigure(errors=LEGIBLE)  # a legacy console has no λ
     try:
         status = _run(arguments)
         sys.stdout.flush()

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import verify
 from verify.auditing.run import select
-from verify.cli import CRASHED
-from verify.report.audit import legible, require_folder
+from verify.cli import CRASHED, options
+from verify.report.audit import require_folder
 from verify.report.terminal import table
 
 
@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--list", action="store_true", help="list the claims without judging them")
     parser.add_argument("--coq", action="store_true", help="have Coq check the theorems that the claims cite")
     parser.add_argument("-o", "--output", metavar="FOLDER", help="write the reports, figures and certificates here")
-    parser.add_argument("--json", action="store_true", help="print the verdicts as JSON, and nothing else")
+    options.add_formats(parser, "the verdicts", "a table of the verdicts")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     if args.output:
         require_folder(Path(args.output))
     audit = verify.audit(args.claims, sections=args.section, coq=args.coq)
-    print(json.dumps(audit.to_json(), indent=2) if args.json else legible(str(audit), sys.stdout.encoding or "utf-8"))
+    print(json.dumps(audit.to_json(), indent=2) if args.json else audit.latex() if args.latex else audit)
     if args.output:
         audit.save(args.output)
         print(f"Reports written to {os.path.join(args.output, 'report.html')} and report.md", file=sys.stderr)

@@ -1,46 +1,69 @@
 import argparse
+import sys
 
 import verify
+from verify.api.finite import Unwritten
 from verify.cli import options
-from verify.report.terminal import describe_equilibrium
+from verify.report.paths import require_distinct
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_landscape(parser)
     parser.add_argument("-N", help="sequence length, such as 200, 1e12 or 10^100; a whole list or a table implies it")
-    options.add_mu(parser, required=False)
-    options.add_backward(parser)
+    parser.add_argument("--mu", help="mutation rate, read exactly: 0.5, 1/2 or 5e-1; it may be 0, or a range: 0.5+-0.1")
+    options.add_backward(parser, "backward mutation rate; 0 for one-way mutation (default: the same as --mu)")
     options.add_digits(parser)
     options.add_classes(parser)
     parser.add_argument(
         "--summaries", action="store_true", help="also prove the distance's mean and variance, and the mutation load"
     )
-    parser.add_argument("--gap", action="store_true", help="also prove the spectral gap")
-    parser.add_argument("--ancestors", action="store_true", help="also prove the ancestors' frequencies")
     parser.add_argument(
-        "--genotypes", help="whose frequencies to prove: all, none, a number of the commonest, or a list"
+        "--gap", action="store_true", help="also prove the spectral gap, the rate at which the classes settle"
+    )
+    parser.add_argument("--ancestors", action="store_true", help="also prove the ancestors' frequencies by class")
+    parser.add_argument(
+        "--genotypes",
+        help="for a table by genotype, whose frequencies to prove: all, none, a number of the commonest, or a list "
+        "such as 0010,0110 (default: 10)",
     )
     options.add_table_options(parser)
     options.add_output(parser)
-    parser.add_argument("--latex", action="store_true", help="print the result as a LaTeX sentence to quote")
+    parser.add_argument("--plot", metavar="FILE", help="draw the distribution and the landscape (.png, .svg or .pdf)")
+    parser.add_argument(
+        "--csv",
+        metavar="FILE",
+        help="write every bound as a table. With --plot or --csv, the default classes are all of them up to N = 100, "
+        "and then the bulk",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
-    certificate = verify.certify(
-        args.landscape,
-        N=args.N,
-        mu=args.mu,
-        digits=args.digits,
-        classes=args.classes,
-        summaries=args.summaries,
-        gap=args.gap,
-        ancestors=args.ancestors,
-        genotypes=args.genotypes,
-        **options.backward(args),
-        **options.table_options(args),
-    )
-    if args.latex:
-        from verify.report.latex import sentence
-
-        return options.deliver(certificate, args, sentence)
-    return options.deliver(certificate, args, describe_equilibrium)
+    require_distinct({"-o": args.output, "--plot": args.plot, "--csv": args.csv})
+    if args.csv == "-":
+        raise verify.InputError("--csv needs the name of a file")
+    try:
+        certificate = verify.certify(
+            args.landscape,
+            N=args.N,
+            mu=args.mu,
+            digits=args.digits,
+            classes=args.classes,
+            summaries=args.summaries,
+            gap=args.gap,
+            ancestors=args.ancestors,
+            genotypes=args.genotypes,
+            plot=args.plot,
+            csv=args.csv,
+            **options.backward(args),
+            **options.table_options(args),
+        )
+    except Unwritten as failure:
+        if failure.result:
+            options.deliver(failure.result, args)
+        raise
+    # Classes that were chosen for the picture alone need not all be printed.
+    options.deliver(certificate, args, abridge=bool(args.csv or (args.plot and args.classes is None)))
+    for what, path in ("Table", args.csv), ("Plot", args.plot):
+        if path and not args.json:
+            print(f"{what} written to {path}", file=sys.stderr)
+    return 0

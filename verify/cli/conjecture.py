@@ -3,13 +3,13 @@ from contextlib import ExitStack
 
 import verify
 from verify.cli import options
-from verify.report.conjecture import describe_conjecture
 from verify.report.conjecture_plot import plot_decay, plot_gap
-from verify.report.plotting import plot_format
+from verify.report.paths import require_distinct, require_writable
+from verify.report.plotting import plot_format, save
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    options.add_landscape(parser)
+    options.add_landscape(parser, at_one_N=False)
     options.add_mu(parser)
     options.add_backward(parser)
     options.add_digits(parser)
@@ -25,11 +25,13 @@ def run(args: argparse.Namespace) -> int:
     plots = [(draw, path) for draw, path in ((plot_decay, args.plot), (plot_gap, args.plot_gap)) if path is not None]
     for _, path in plots:
         plot_format(path)
+        require_writable(path)
+    require_distinct({"-o": args.output, "--plot": args.plot, "--plot-gap": args.plot_gap})
     found = verify.conjecture(
         args.landscape, args.mu, digits=args.digits, lengths=args.lengths, **options.backward(args)
     )
-    options.deliver(found, args, describe_conjecture)
+    options.deliver(found, args)
     with ExitStack() as drawing:  # a plot that does not apply must not lose the other
         for draw, path in plots:
-            drawing.callback(draw, found, path)
+            drawing.callback(lambda draw, path: save(draw(found, found._given), path), draw, path)
     return 3 if "undecided" in (found.remark_3_4["verdict"], found.lemma_3_10["verdict"]) else 0

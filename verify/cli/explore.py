@@ -4,6 +4,7 @@ import sys
 
 import verify
 from verify.api.conjectures import require_folder
+from verify.cli import options
 from verify.cli.sweep import add_worker_options
 from verify.conjectures.families import FAMILIES
 from verify.conjectures.statements import STATEMENTS
@@ -18,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--shrink", default="3", metavar="COUNT", help="violations to shrink and keep (default: 3)")
     add_worker_options(parser)
     parser.add_argument("-o", "--output", metavar="FOLDER", help="write the counterexamples and a summary here")
-    parser.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
+    options.add_formats(parser, "the result", "each counterexample's claim")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -39,7 +40,10 @@ def run(args: argparse.Namespace) -> int:
     except verify.InputError:
         print(found)
         raise
-    print(json.dumps(found.to_json(), indent=2) if args.json else found.describe(saved=bool(args.output)))
+    if args.json:
+        print(json.dumps(found.to_json(), indent=2))
+    else:
+        print(found.latex() if args.latex else found.describe(saved=bool(args.output)))
     if args.output:
         print(f"Results written to {args.output}", file=sys.stderr)
     return 0 if found.outcomes["held"] or found.outcomes["violated"] else 3

@@ -1,25 +1,29 @@
 """Options and output that several commands share. Values stay text: the public functions read them."""
 
 import argparse
-import os
 import sys
-from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
+from verify.api.results import Result
 from verify.certificate.document import require_replaceable
-from verify.certificate.gate import Kind
 from verify.errors import InputError
 from verify.reading.options import Options
+from verify.report.paths import require_writable
+
+_FOR_EVERY_N = (
+    "scaled fitness r_i: single-peak, central-peak, additive, alternating, geometric:Q, ramp:K; "
+    "a list with a repeating tail, such as 1,2,0... or '2,(0,0,1)...'; a formula in i, N and x = i/N; "
+    "or a certificate (.json), for its landscape"
+)
+_AT_ONE_N = (
+    ". Also a whole list such as 1,0.5,0, or a table by class or by genotype (.csv, .tsv, .txt or .xlsx). "
+    "A value may be lethal or -inf, or uncertain: 1±0.01 or 1+-0.01"
+)
 
 
-def add_landscape(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "landscape",
-        metavar="LANDSCAPE",
-        help="scaled fitness r_i: single-peak, central-peak, additive, alternating, geometric:Q, ramp:K; "
-        "a list such as 1,2,0... or '2,(0,0,1)...' or 1,0.5,0; a formula in i, N and x = i/N; or a table file",
-    )
+def add_landscape(parser: argparse.ArgumentParser, at_one_N: bool = True) -> None:
+    parser.add_argument("landscape", metavar="LANDSCAPE", help=_FOR_EVERY_N + _AT_ONE_N * at_one_N)
 
 
 def add_mu(parser: argparse.ArgumentParser, required: bool = True) -> None:
@@ -43,28 +47,28 @@ def add_digits(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--digits", default="30", help="significant digits (default: 30)")
 
 
-def add_classes(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--classes", help="classes whose frequencies to prove, such as 0:10 or 0,5,20:22, or none")
+def add_classes(parser: argparse.ArgumentParser, at_one_N: bool = True) -> None:
+    more = "; all; or bulk, those that hold all but 10^-6 of the population. On genotypes, distances from the fittest"
+    parser.add_argument(
+        "--classes", help="classes whose frequencies to prove, such as 0:10 or 0,5,20:22; none" + more * at_one_N
+    )
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--unscaled", action="store_true", help="the landscape gives m_i, to be divided by N")
-    parser.add_argument("--encoding", help="a table's text encoding, such as cp1252, if it cannot be detected")
-    parser.add_argument("--sheet", help="the sheet of a workbook that holds the table")
-    parser.add_argument(
-        "--class-column", metavar="NAME", help="the table's column of classes, if its name does not tell"
-    )
-    parser.add_argument("--fitness-column", metavar="NAME", help="likewise, its column of fitness values")
-    parser.add_argument("--error-column", metavar="NAME", help="a column of errors: each fitness is then value ± error")
-    parser.add_argument(
-        "--replicates", choices=["mean", "range"], help="how to read several rows for one class or genotype"
-    )
-    parser.add_argument("--missing", choices=["lethal"], help="genotypes without a row or a value die at once")
-    parser.add_argument(
+    add = parser.add_argument_group("the model, and how its landscape is read").add_argument
+    add(
         "--model",
         choices=["crow-kimura", "eigen"],
         help="eigen: fitness is offspring per generation, and --mu one site's error probability",
     )
+    add("--unscaled", action="store_true", help="the landscape gives m_i, to be divided by N")
+    add("--encoding", help="a table's text encoding, such as cp1252, if it cannot be detected")
+    add("--sheet", help="the sheet of a workbook that holds the table")
+    add("--class-column", metavar="NAME", help="the table's column of classes, if its name does not tell")
+    add("--fitness-column", metavar="NAME", help="likewise, its column of fitness values")
+    add("--error-column", metavar="NAME", help="a column of errors: each fitness is then value ± error")
+    add("--replicates", choices=["mean", "range"], help="how to read several rows for one class or genotype")
+    add("--missing", choices=["lethal"], help="genotypes without a row or a value die at once")
 
 
 def table_options(args: argparse.Namespace) -> dict[str, Any]:
@@ -73,31 +77,39 @@ def table_options(args: argparse.Namespace) -> dict[str, Any]:
 
 def add_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", type=_output_file, help="write the certificate here")
-    parser.add_argument("--json", action="store_true", help="print the certificate as JSON, and nothing else")
+    add_formats(parser, "the certificate", "the claim")
+
+
+def add_formats(parser: argparse.ArgumentParser, in_json: str, in_latex: str) -> None:
+    parser.add_argument("--json", action="store_true", help=f"print {in_json} as JSON, and nothing else")
+    parser.add_argument("--latex", action="store_true", help=f"print {in_latex} as LaTeX to quote, and nothing else")
 
 
 def _output_file(path: str) -> str:
     """Fail before the work, not after it."""
     if path == "-":
         raise argparse.ArgumentTypeError("--json prints the certificate on standard output")
-    if not os.path.basename(path) or os.path.isdir(path):
-        raise argparse.ArgumentTypeError(f"{path!r} is a folder, and a certificate needs a file name")
     try:
+        require_writable(path)
         require_replaceable(path)
     except InputError as reason:
         raise argparse.ArgumentTypeError(str(reason)) from None
     return path
 
 
-def deliver(certificate: Kind, args: argparse.Namespace, describe: Callable[[Kind], str]) -> int:
-    """Save and print a certificate as `add_output`'s options ask. A failed save still prints the result."""
+def deliver(result: Result, args: argparse.Namespace, abridge: bool = False) -> int:
+    """Save and print a result as `add_output`'s options ask. A failed save still prints all of it."""
     try:
         if args.output:
-            certificate.save(args.output)
+            result.save(args.output)
     except InputError:
-        print(describe(certificate))
+        print(result)
         raise
-    sys.stdout.write(certificate.dumps() if args.json else describe(certificate) + "\n")
+    if args.json or args.latex:
+        sys.stdout.write(result.dumps() if args.json else result.latex() + "\n")
+        sys.stderr.writelines(f"Note: {note}\n" for note in result.notes)
+    else:
+        print(result.describe(abridge=abridge or bool(args.output)))
     if args.output and not args.json:
         print(f"Certificate written to {args.output}", file=sys.stderr)
     return 0

@@ -2,7 +2,6 @@ import argparse
 
 import verify
 from verify.cli import options
-from verify.report.series import describe_series
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,4 +20,4 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     certificate = verify.series(args.A, args.k, mu=args.mu, digits=args.digits, N=args.N, u=args.u)
-    return options.deliver(certificate, args, describe_series)
+    return options.deliver(certificate, args)

@@ -1,9 +1,7 @@
 import argparse
-from functools import partial
 
 import verify
 from verify.cli import options
-from verify.report.threshold import describe_threshold
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,4 +28,4 @@ def run(args: argparse.Namespace) -> int:
         **options.backward(args),
         **options.table_options(args),
     )
-    return options.deliver(certificate, args, partial(describe_threshold, unscaled=args.unscaled))
+    return options.deliver(certificate, args)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import MAX_PREC, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Self, TypedDict
+from typing import TYPE_CHECKING, Any, Self, TypedDict, overload
 
 from verify.checker.reading import Exact, number
 from verify.errors import InputError, Undecided
@@ -20,7 +22,9 @@ if TYPE_CHECKING:
 SHOWN = 2  # digits stated beyond those asked for, so that outward rounding costs none of them
 LARGEST_EXPONENT = 10**14  # decimal
 _FRACTION_EXPONENT = 10_000_000
+_OUTWARDS = ROUND_FLOOR, ROUND_CEILING
 _context = lru_cache(decimal_context)
+_FORMAT = re.compile(r"(.?[<>^])?([-+ ]?)([1-9][0-9]*)?(,?)(?:\.([0-9]+))?([eEfFgG%]?)", re.DOTALL)
 
 
 class Bounds(TypedDict):
@@ -71,6 +75,12 @@ class Interval(Ends):
 
     `<`, `<=`, `>` and `>=` compare that number with a number or with another enclosure, and `==` with a number. They
     raise `Undecided` where the ends leave the answer open. Between two intervals, `==` compares the ends.
+
+    Formatting and `round(interval, places)` round outwards, so that they still give bounds.
+
+    >>> third = Interval.exactly(Fraction(1, 3))
+    >>> f"{third:.3f}", round(third, 2)
+    ('[0.333, 0.334]', Interval[0.33, 0.34])
     """
 
     @classmethod
@@ -100,6 +110,20 @@ class Interval(Ends):
     def width(self) -> Fraction:
         return self.upper - self.lower
 
+    @property
+    def midpoint(self) -> Fraction:
+        """It is no bound."""
+        return (self.lower + self.upper) / 2
+
+    def times(self, factor: int) -> Interval:
+        """The exact multiple, such as the unscaled mean fitness `mean_fitness.times(N)`."""
+        whole, exactly = exact(factor, "the factor"), _context(MAX_PREC)
+        if whole.denominator != 1:
+            raise InputError(f"the factor must be a whole number, not {text(whole)}")
+        short = exactly.normalize(whole.numerator)  # its trailing zeros are no significant digits
+        ends = self._lower, self._upper
+        return Interval(*sorted(exactly.multiply(e, short) if isinstance(e, Decimal) else e * whole for e in ends))
+
     def rounded(self, digits: int) -> Interval:
         """The smallest interval around this one whose ends have so many significant digits."""
         return Interval.outward(self._lower, self._upper, digits)
@@ -113,9 +137,45 @@ class Interval(Ends):
             lower, upper = (arb(top) / arb(bottom or 1) for top, _, bottom in (end.partition("/") for end in ends))
             return lower.union(upper)
 
+    def to_floats(self) -> tuple[float, float]:
+        """The nearest floats that are still bounds. Beyond the range of floats, one of them is 0 or infinite."""
+        return _float_bound(self._lower, -math.inf), _float_bound(self._upper, math.inf)
+
     def __float__(self) -> float:
         """A float near the middle, for plots. It is no bound."""
-        return float(self._lower) / 2 + float(self._upper) / 2
+        lower, upper = _nearest_float(self._lower), _nearest_float(self._upper)
+        return min(max(lower / 2 + upper / 2, lower), upper)  # halving may underflow
+
+    @overload
+    def __round__(self, places: None = None) -> int: ...
+
+    @overload
+    def __round__(self, places: int) -> Interval: ...
+
+    def __round__(self, places: int | None = None) -> Interval | int:
+        """Outwards to so many decimal places. Without them, the integer nearest to the number, if the ends tell it."""
+        if places is not None:
+            return Interval(*map(_to_places, (self._lower, self._upper), (places, places), _OUTWARDS))
+        lower, upper = (int(_to_places(end, 0, ROUND_HALF_EVEN)) for end in (self._lower, self._upper))
+        if lower != upper:
+            raise Undecided(f"the enclosure {self} is too wide to tell the nearest integer; round(x, 0) gives bounds")
+        return lower
+
+    def __format__(self, spec: str) -> str:
+        """Both ends as a float would be shown, but rounded outwards. A width applies to the whole."""
+        if not (parts := _FORMAT.fullmatch(spec)):
+            raise ValueError(f"an interval takes formats such as .6f, +.3e, .4g, .1% or >30, and not {spec!r}")
+        align, sign, width, commas, precision, style = parts.groups("")
+        shown = str(self)
+        if sign or commas or precision or style:
+            count, style = int(precision or 6), style or "g"
+            if style in "fF%":
+                near = round(self, count + 2 * (style == "%"))
+            else:
+                near = self.rounded(count + 1 if style in "eE" else max(count, 1))
+            each = f"{sign}{commas}.{count}{style}"
+            shown = f"[{near._lower or 0.0:{each}}, {near._upper or 0.0:{each}}]"  # a Decimal 0 has a sign and exponent
+        return format(shown, align + width)
 
     def __contains__(self, value: Interval | Number) -> bool:
         inner = Ends.of(value)
@@ -166,6 +226,29 @@ def _fraction(end: Exact) -> Fraction:
             "use to_json(), to_arb() or a comparison"
         )
     return Fraction(end)
+
+
+def _nearest_float(end: Exact) -> float:
+    try:
+        return float(end)
+    except OverflowError:  # of a Fraction
+        return math.inf if end > 0 else -math.inf
+
+
+def _float_bound(end: Exact, outwards: float) -> float:
+    near = _nearest_float(end)
+    stands_for = Decimal.from_float(near)
+    return near if (stands_for <= end if outwards < 0 else stands_for >= end) else math.nextafter(near, outwards)
+
+
+def _to_places(end: Exact, places: int, rounding: str) -> Decimal:
+    context = _context(MAX_PREC, rounding)
+    if isinstance(end, Fraction):
+        whole = {ROUND_FLOOR: math.floor, ROUND_CEILING: math.ceil}.get(rounding, Fraction.__round__)
+        return context.scaleb(whole(end * Fraction(10) ** places), -places)
+    if end and end.adjusted() + places > _FRACTION_EXPONENT:
+        raise Undecided(f"to {places:,} places, {decimal_text(end)} has more digits than {_FRACTION_EXPONENT:,}")
+    return context.quantize(end, context.scaleb(1, -places))
 
 
 def _spell(end: Exact) -> str:

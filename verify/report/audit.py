@@ -1,11 +1,8 @@
 """The audit for people: a summary for the terminal, and reports in Markdown and HTML."""
 
 import base64
-import os
 import re
-import tempfile
 import textwrap
-import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -18,6 +15,8 @@ from verify.auditing.typeset import latex_lines, latex_pieces
 from verify.certificate.files import write_atomically
 from verify.errors import InputError
 from verify.report.audit_figures import draw_figure
+from verify.report.latex import tabular, verbatim
+from verify.report.paths import require_writable
 from verify.report.terminal import table
 
 _REPORTS = "report.md", "report.html"
@@ -34,26 +33,6 @@ _PREFACE = (
     "and a condition of sign or continuity alone repairs it, it is conditional: authors often leave such conditions "
     "unsaid. If the repair must narrow the rates or the shapes of landscape that it speaks of, it is refuted.",
 )
-# For consoles that lack these signs. Indices and accents are reduced by Unicode's own tables.
-_SPELLED = {
-    "μ": "mu",
-    "λ": "lambda",
-    "∞": "infinity",
-    "−": "-",
-    "–": "-",
-    "≤": "<=",
-    "≥": ">=",
-    "≪": "<<",
-    "≠": "!=",
-    "→": "->",
-    "√": "sqrt",
-    "∘": " o ",
-    "′": "'",
-    "·": "*",
-    "±": "+-",
-    "²": "^2",
-    "\N{COMBINING MACRON}": "bar",
-}
 
 
 def tally(counts: dict[str, int]) -> str:
@@ -62,18 +41,6 @@ def tally(counts: dict[str, int]) -> str:
 
 def on_bases(counts: dict[str, int]) -> str:
     return ", ".join(f"{basis} {count}" for basis, count in counts.items())
-
-
-def legible(text: str, encoding: str) -> str:
-    """The text with words for the signs that an encoding lacks."""
-
-    def spelled(sign: re.Match[str]) -> str:
-        if sign[0].encode(encoding, "ignore"):
-            return sign[0]
-        plain = _SPELLED.get(sign[0]) or unicodedata.normalize("NFKD", sign[0])
-        return f"_{plain}" if "SUBSCRIPT" in unicodedata.name(sign[0], "") else plain
-
-    return re.sub(r"[^\x00-\x7f]", spelled, text)
 
 
 def describe_audit(audit: Verdicts) -> str:
@@ -96,6 +63,13 @@ def describe_audit(audit: Verdicts) -> str:
         else:
             lines += ["", f"The claims cite {len({name for _, name in in_coq})} theorems {status}."]
     return "\n".join(lines)
+
+
+def audit_in_latex(audit: Verdicts) -> str:
+    rows = [[verbatim(one.id), one.verdict, one.basis or ""] for one in audit.claims]
+    meanings = (f"% {verdict}: {VERDICTS[verdict]}" for verdict in VERDICTS if verdict in audit.counts)
+    heading = "% Verdicts of `ckverify audit` on arXiv:1408.4417. Compare a claim with the paper before you cite it."
+    return "\n".join([heading, *meanings, tabular(["claim", "verdict", "rests on"], rows)])
 
 
 def _heading(claim: Finding) -> str:
@@ -127,13 +101,7 @@ def require_folder(folder: Path) -> None:
     """Refuse a place that cannot be written, or where the reports and figures would replace something else."""
     if folder.is_file():
         raise InputError(f"{folder} is a file, and the audit writes a folder")
-    try:
-        nearest = next(path for path in (folder.absolute(), *folder.absolute().parents) if os.path.lexists(path))
-        if nearest.is_file():
-            raise InputError(f"cannot write {folder}: a part of its path is a file, and not a folder")
-        tempfile.TemporaryDirectory(dir=nearest).cleanup()  # only trying tells, whatever the permissions say
-    except OSError as error:
-        raise InputError(f"cannot write {folder}: {error.strerror}") from None
+    require_writable(folder, folder=True)
     reports = [path for name in _REPORTS if (path := folder / name).is_file() and path.stat().st_size]
     foreign = [path for path in reports if b"ckverify audit" not in path.read_bytes()]
     if lost := foreign if reports else sorted(folder.glob("figure-[1-7].png")):

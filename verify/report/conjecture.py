@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -10,9 +9,11 @@ from verify.certificate.claims import Answer, RemarkClaim
 from verify.certificate.kinds import ConjectureCertificate
 from verify.checker.asymptotic.conjecture import BEYOND, REASONS
 from verify.model.landscape import Fixed, Landscape
-from verify.numerics.exact import decimal_context, readable
+from verify.numerics.exact import readable
 from verify.numerics.interval import Interval
-from verify.report.terminal import describe_model, table
+from verify.report.quantities import approx_log10
+from verify.report.subject import NOTHING, Given, Subject
+from verify.report.terminal import table
 
 _SHOWN_DIGITS = 6
 _SHOWN_BOUNDS = 20
@@ -30,16 +31,16 @@ _NOT_APPLICABLE = (
 )
 
 
-def describe_conjecture(certificate: ConjectureCertificate) -> str:
+def describe_conjecture(certificate: ConjectureCertificate, given: Given = NOTHING) -> str:
     remark, lemma = certificate.claim["remark_3_4"], certificate.claim["lemma_3_10"]
-    lines = [f"For {describe_model(certificate.model)}:", "", _headline("Remark 3.4", remark)]
+    lines = [f"For {Subject(certificate, given)}:", "", _headline("Remark 3.4", remark)]
     if remark.get("bounds"):
         lines += [f"  The last maximum is class {remark['peak']}.", _bounds(remark)]
     if remark["reason"] in _ADVICE:
         return "\n".join([*lines, "", _headline("Lemma 3.10's prediction", lemma), "", _ADVICE[remark["reason"]]])
     values: Mapping[str, Any] = certificate.lemma_3_10
     labels = _LIMITS if "limit" in certificate.witness else {**_LIMITS, "mean_fitness": "true limit points"}
-    if _beyond_the_formulas(certificate):
+    if beyond_the_formulas(certificate):
         lines += ["", _NOT_APPLICABLE]
         rows, labels = [], {name: label for name, label in labels.items() if name != "gap"}
     else:
@@ -53,7 +54,7 @@ def describe_conjecture(certificate: ConjectureCertificate) -> str:
     return "\n".join(lines)
 
 
-def _beyond_the_formulas(certificate: ConjectureCertificate) -> bool:
+def beyond_the_formulas(certificate: ConjectureCertificate) -> bool:
     """Whether mu >= mu*. With unequal rates the reason may leave that open, and the tail's gaps then tell."""
     lemma, landscape = certificate.lemma_3_10, Landscape.from_json(certificate.model["landscape"])
     if lemma["reason"] != "unequal-rates" or not isinstance(landscape, Fixed):
@@ -80,12 +81,6 @@ def _bounds(remark: RemarkClaim) -> str:
         rows.append([f"p[{bound['class']}]", f"{bound['constant']} * N^-{bound['exponent']}"])
         rows[-1] += [orders.get(bound["class"], "not determined")] * bool(orders)
     return table(rows)
-
-
-def approx_log10(frequency: Interval) -> float:
-    """A frequency can be far below the least float."""
-    end = frequency.rounded(17).to_json()["upper"]
-    return float(decimal_context(17).log10(Decimal(end)))
 
 
 def _ladder(certificate: ConjectureCertificate) -> str:

@@ -1,10 +1,12 @@
 """Figures for `conjecture`: the decay of the earlier classes, and the gap between the two thresholds."""
 
+from __future__ import annotations
+
 import math
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from verify.asymptotic.limit import limit
 from verify.asymptotic.sequences import Blurred
@@ -18,15 +20,18 @@ from verify.model.request import Request
 from verify.numerics.exact import decimal_context, exact
 from verify.numerics.interval import Interval
 from verify.progress import track
-from verify.report.conjecture import approx_log10
-from verify.report.plotting import COLOURS, REFERENCE, figure, plain
-from verify.report.terminal import describe_model
+from verify.report.plotting import COLOURS, REFERENCE, plain, styled
+from verify.report.quantities import approx_log10
+from verify.report.subject import Given, Subject
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _CURVE_POINTS = 120
 _MARKED_LENGTHS = (100, 1000)
 
 
-def plot_decay(certificate: ConjectureCertificate, path: str | Path) -> None:
+def plot_decay(certificate: ConjectureCertificate, given: Given) -> Figure:
     """Certified frequencies under their proved bounds. Logarithms are drawn, since the values outrun floats."""
     remark, rungs = certificate.claim["remark_3_4"], certificate.ladder
     if not remark.get("bounds") or not rungs:
@@ -34,7 +39,8 @@ def plot_decay(certificate: ConjectureCertificate, path: str | Path) -> None:
     x = [math.log10(int(rung["N"])) for rung in rungs]
     orders = {int(order["class"]): order["exponent"] for order in remark.get("orders", [])}
     classes = [i for i in rungs[0]["frequencies"] if i < len(remark["bounds"])][-len(COLOURS) :]
-    with figure(path) as (_, (axes,)):
+    with styled() as drawing:
+        axes = drawing.subplots()
         for i, colour in zip(classes, COLOURS, strict=False):
             label = f"$p_{{{i}}}$" + (f", exact order $N^{{-{orders[i]}}}$" if i in orders else "")
             axes.plot(x, [approx_log10(rung["frequencies"][i]) for rung in rungs], "o-", color=colour, label=label)
@@ -47,11 +53,12 @@ def plot_decay(certificate: ConjectureCertificate, path: str | Path) -> None:
             )
         axes.plot([], [], ":", color="black", label="proved bounds for all $N$")
         axes.set(xlabel=r"$\log_{10} N$", ylabel=r"$\log_{10}$ of the certified frequency")
-        axes.set_title(plain(describe_model(certificate.model)))
+        axes.set_title(plain(str(Subject(certificate, given))))
         axes.legend()
+    return drawing
 
 
-def plot_gap(certificate: ConjectureCertificate, path: str | Path) -> None:
+def plot_gap(certificate: ConjectureCertificate, given: Given) -> Figure:
     """The true limit and the prediction around both thresholds, with certified values at two lengths."""
     lemma, landscape = certificate.lemma_3_10, Landscape.from_json(certificate.model["landscape"])
     mu, mu_back = (exact(certificate.model[name], name) for name in ("mu", "mu_back"))
@@ -68,7 +75,8 @@ def plot_gap(certificate: ConjectureCertificate, path: str | Path) -> None:
     for k, mu in track(enumerate(rates), "rates", len(rates)):
         with suppress(Blurred):
             limits[k] = float(limit(landscape, mu, 8, []).mean_fitness)
-    with figure(path) as (_, (axes,)):
+    with styled() as drawing:
+        axes = drawing.subplots()
         x = list(map(float, rates))
         axes.axvspan(float(true), float(paper), color="#f3e3c8", label=r"$\mu_c < \mu < \mu^*$: the formulas fail")
         axes.plot(
@@ -84,5 +92,7 @@ def plot_gap(certificate: ConjectureCertificate, path: str | Path) -> None:
                     )
             axes.plot(list(points), list(points.values()), "o", color=colour, label=f"certified at $N$ = {N}")
         axes.set(xlabel=r"mutation rate $\mu$", ylabel="scaled mean fitness")
-        axes.set_title(rf"{plain(str(landscape), 40)}:  $\mu_c$ ≈ {float(true):.4g},  $\mu^*$ ≈ {float(paper):.4g}")
+        name = plain(given.name or str(landscape), 40)
+        axes.set_title(rf"{name}:  $\mu_c$ ≈ {float(true):.4g},  $\mu^*$ ≈ {float(paper):.4g}")
         axes.legend()
+    return drawing

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from verify.asymptotic.ladder import Rung, claimed_rate
 from verify.certificate.kinds import ConvergeCertificate
 from verify.errors import InputError
-from verify.numerics.exact import readable, text
+from verify.numerics.exact import exact, readable, text
 from verify.numerics.interval import Interval
-from verify.report.limit import class_label, frequency_rows, show
-from verify.report.plotting import COLOURS, REFERENCE, figure, plain
-from verify.report.terminal import describe_model, table
+from verify.report.limit import class_label, frequency_rows, number_rows
+from verify.report.plotting import COLOURS, REFERENCE, plain, styled
+from verify.report.quantities import LABELS
+from verify.report.subject import NOTHING, Given, Subject
+from verify.report.terminal import table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _PLOTTED_CLASSES = 4
 _LARGEST = 10**200  # safely within the range of floats
@@ -24,17 +26,16 @@ _LARGEST = 10**200  # safely within the range of floats
 
 def _scope(band: ConvergeCertificate) -> str:
     even = "even " * (band.model["landscape"]["type"] == "central-peak")
-    return f"every {even}N >= {readable(int(band.model['from_N']))}"
+    return f"every {even}N >= {readable(int(exact(band.model['from_N'], 'from_N')))}"
 
 
 def _rate_label(band: ConvergeCertificate) -> str:
-    return f"{'N' if band.order == 1 else 'sqrt(N)'}*(mean fitness - limit)"
+    return LABELS["rate" if band.order == 1 else "root_rate"]
 
 
-def describe_converge(band: ConvergeCertificate) -> str:
-    rows = [("mean fitness", show(band.mean_fitness)), ("its limit", show(band.limit))]
-    rows += [(_rate_label(band), show(claimed_rate(band))), *frequency_rows(band)]
-    lines = [f"Proved for {describe_model(band.model)}, at {_scope(band)}:", table(rows)]
+def describe_converge(band: ConvergeCertificate, given: Given = NOTHING, abridge: bool = False) -> str:
+    rows = number_rows(band) + frequency_rows(band, abridge)
+    lines = [f"Proved for {Subject(band, given)}, at {_scope(band)}:", table(rows)]
     if band.order != 1:
         order = "the bounds have the order" if 0 in claimed_rate(band) else "the order is"
         lines.append(f"Two neighbouring classes share the greatest fitness, so {order} 1/sqrt(N), not 1/N.")
@@ -66,13 +67,14 @@ def plotted_classes(band: ConvergeCertificate) -> list[int]:
     return sorted(sorted(band.frequencies, key=lambda i: -float(band.frequencies[i]))[:_PLOTTED_CLASSES])
 
 
-def plot_converge(band: ConvergeCertificate, rungs: list[Rung], path: str | Path) -> None:
+def plot_converge(band: ConvergeCertificate, rungs: list[Rung], given: Given) -> Figure:
     classes, rate = list(rungs[0].frequencies), claimed_rate(band)
     if max(Fraction(rungs[-1].N), rate.upper, abs(band.limit.lower)) > _LARGEST:
         raise InputError("a plot cannot show lengths or values beyond 1e200")
     lengths, panels = [float(rung.N) for rung in rungs], 2 + bool(classes)
-    with figure(path, columns=panels, size=(3.9 * panels, 3.6)) as (drawing, axes):
-        drawing.suptitle(plain(f"{describe_model(band.model)}: proved for {_scope(band)}", 110), fontsize="medium")
+    with styled((3.9 * panels, 3.6)) as drawing:
+        axes = drawing.subplots(1, panels)
+        drawing.suptitle(plain(f"{Subject(band, given)}: proved for {_scope(band)}", 110), fontsize="medium")
         _mean_fitness(axes[0], band, rungs)
         _inside(axes[1], lengths, [rung.rate for rung in rungs], rate, COLOURS[0], "")
         scale = "N" if band.order == 1 else r"\sqrt{N}"
@@ -85,6 +87,7 @@ def plot_converge(band: ConvergeCertificate, rungs: list[Rung], path: str | Path
             axes[2].legend(loc="center left", bbox_to_anchor=(1, 0.5))
         for panel in axes:
             panel.set(xscale="log", xlabel="sequence length $N$", axisbelow=True)
+    return drawing
 
 
 def _mean_fitness(axes: Axes, band: ConvergeCertificate, rungs: list[Rung]) -> None:

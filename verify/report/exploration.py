@@ -1,7 +1,16 @@
 """What `ckverify explore` prints."""
 
 from verify.conjectures.exploration import OUTCOMES, Search
+from verify.report.latex import verbatim
+from verify.report.sentences import sentence
 from verify.report.terminal import table
+
+
+def search_in_latex(search: Search) -> str:
+    if not search.counterexamples:
+        return "% The search found no counterexample. That is no proof, so there is nothing to quote."
+    heading = f"A counterexample to the statement {verbatim(search.statement)}."
+    return "\n\n".join(f"{heading}\n{sentence(hit.certificate)}" for hit in search.counterexamples)
 
 
 def describe_search(search: Search, saved: bool) -> str:

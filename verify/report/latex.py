@@ -1,48 +1,16 @@
-"""Certified values as LaTeX to paste into a paper. Bounds are only ever rounded outwards."""
+"""Text and certified values as LaTeX that needs no package. Bounds are only ever rounded outwards."""
 
 import re
-from typing import Any
+from collections.abc import Iterable
+from itertools import pairwise
 
-from verify.certificate.kinds import EquilibriumCertificate
-from verify.model.landscape import Landscape
 from verify.numerics.interval import Interval
-from verify.report.sweep import labelled_bounds
 
 SYMBOLS = {"N": "N", "mu": r"\mu", "mu_back": r"\mu_{\mathrm{back}}"}
-
-
-def sentence(certificate: EquilibriumCertificate) -> str:
-    """The whole claim of a `certify` certificate, with its bounds as they stand there. It needs no package."""
-    bounds = [(rf"\mbox{{{label}}}", interval) for label, interval in labelled_bounds(certificate)]
-    bounds += [(f"p_{{{i}}}", interval) for i, interval in certificate.frequencies.items()]
-    rows = []
-    for name, interval in bounds:
-        lower, upper = ends(interval)
-        rows.append(rf"  {lower} \le {{}} & {name} & {{}} \le {upper}")
-    return "\n".join(
-        [
-            f"For the Crow--Kimura model with {_model(certificate.model)},",
-            r"a certificate from \texttt{crow-kimura-verify} proves that at equilibrium",
-            r"\[\begin{array}{r@{}c@{}l}",
-            ", \\\\\n".join(rows) + ".",
-            r"\end{array}\]",
-        ]
-    )
-
-
-def _model(model: dict[str, Any]) -> str:
-    landscape = str(Landscape.from_json(model["landscape"]))
-    parts = [f"scaled fitness {verbatim(landscape)}"]
-    if re.search(r"\bx\b", landscape):
-        parts[0] += " (where $x = i/N$)"
-    if "more]" in landscape:
-        parts[0] += " (in full in the certificate)"
-    parts += [f"${symbol} = {number(model[name])}$" for name, symbol in SYMBOLS.items() if name in model]
-    if "forward" in model:
-        parts.append("the mutation rates that the certificate lists by class")
-    elif model["mu_back"] == model["mu"]:
-        parts.pop()
-    return ", ".join(parts[:-1]) + " and " + parts[-1]
+_PAGE_ROWS = 40
+_MERGING = {"  ", "--", ",,", "<<", ">>", "``", "''", "!`", "?`"}  # TeX would set each pair as one character
+_WORDS = {"mu_back": SYMBOLS["mu_back"], "mu_c": r"\mu_c", "mu*": r"\mu^*", "mu": r"\mu", ">=": r"\ge", "<=": r"\le"}
+_SIGN = r"\bmu(?:_back|_c|\*|\b)|[<>]=?|="
 
 
 def ends(interval: Interval) -> tuple[str, str]:
@@ -59,5 +27,43 @@ def number(numeral: str) -> str:
 
 def verbatim(text: str) -> str:
     """Users' text in typewriter type. Special characters go by their codes, so that none acts as a command."""
-    characters = (c if c.isalnum() or c in " .,:()[]+-*/=" else rf"\symbol{{{ord(c)}}}" for c in text)
-    return rf"\texttt{{{''.join(characters)}}}"
+    known = "".join(c if " " <= c <= "~" else f"<U+{ord(c):04X}>" for c in text)  # pdflatex has few others
+    safe = ""
+    for before, c in pairwise("\0" + known):
+        safe += "{}" * (before + c in _MERGING) + (
+            c if c.isalnum() or c in " .,:()[]+-*/=" else rf"\symbol{{{ord(c)}}}"
+        )
+    return rf"\texttt{{{safe}}}"
+
+
+def prose(text: str) -> str:
+    """One of our own sentences, whose only mathematics is comparisons of rates."""
+
+    def formula(run: re.Match[str]) -> str:
+        return "$" + " ".join(_WORDS.get(word, word) for word in run[0].split()) + "$"
+
+    return re.sub(rf"(?:{_SIGN})(?: (?:{_SIGN}))*", formula, text)
+
+
+def bounds(symbol: str, interval: Interval) -> str:
+    """A row for `display`."""
+    lower, upper = ends(interval)
+    return rf"& {symbol} & {{}} = {upper}" if lower == upper else rf"{lower} \le {{}} & {symbol} & {{}} \le {upper}"
+
+
+def display(rows: Iterable[str]) -> str:
+    """Aligned rows that end a sentence. Many come in several displays, between which a page can break."""
+    lines = [f"  {row}" for row in rows]
+    pages = (", \\\\\n".join(lines[first : first + _PAGE_ROWS]) for first in range(0, len(lines), _PAGE_ROWS))
+    opening, closing = "\\[\\begin{array}{r@{}c@{}l}\n", "\n\\end{array}\\]"
+    return opening + f",{closing}\n{opening}".join(pages) + "." + closing
+
+
+def tabular(header: list[str], rows: list[list[str]]) -> str:
+    """One table for each page's worth of rows."""
+    tables = []
+    for first in range(0, len(rows), _PAGE_ROWS):
+        head, *lines = (" & ".join(row) + r" \\" for row in [header, *rows[first : first + _PAGE_ROWS]])
+        body = "\n".join([r"\hline", head, r"\hline", *lines, r"\hline"])
+        tables.append(f"\\begin{{tabular}}{{{'l' * len(header)}}}\n{body}\n\\end{{tabular}}")
+    return "\n\n".join(tables)

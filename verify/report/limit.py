@@ -9,8 +9,9 @@ from verify.checker.asymptotic.tails import class_name
 from verify.model.landscape import Fixed, Landscape
 from verify.numerics.exact import exact, text
 from verify.numerics.interval import Interval
-from verify.progress import track
-from verify.report.terminal import describe_model, near_zero, table
+from verify.report.quantities import single_numbers
+from verify.report.subject import NOTHING, Given, Subject
+from verify.report.terminal import law_rows, near_zero, table
 
 _PHASES = {
     "localised": "localised (mu < mu_c)",
@@ -48,15 +49,25 @@ def class_label(certificate: Certificate, i: int) -> str:
     return f"p[{class_name(i, certificate.model['landscape']['type'] == 'central-peak')}]"
 
 
-def frequency_rows(certificate: Certificate) -> list[tuple[str, str]]:
+def frequency_rows(certificate: Certificate, abridge: bool) -> list[tuple[str, str]]:
     stated = certificate.claim["frequencies"]
-    entries = track(stated, "writing", len(stated))
-    return [(class_label(certificate, int(entry["class"])), show(Interval.from_json(entry))) for entry in entries]
+    return law_rows(
+        stated, lambda entry: class_label(certificate, int(exact(entry["class"], "a class"))), abridge, show
+    )
 
 
-def describe_limit(certificate: LimitCertificate) -> str:
-    heading = f"Proved as N grows, for {describe_model(certificate.model)}:"
-    rows = [("mean fitness", show(certificate.mean_fitness))]
+def number_rows(certificate: Certificate) -> list[tuple[str, str]]:
+    return [(label, show(interval)) for _, label, interval in single_numbers(certificate.claim)]
+
+
+def empties(certificate: Certificate) -> bool:
+    """Whether a limit's claim is that the frequency of every fixed class tends to 0."""
+    return certificate.claim.get("paper_formulas") in ("fail", "inapplicable") or "mutant_fraction" in certificate.claim
+
+
+def describe_limit(certificate: LimitCertificate, given: Given = NOTHING, abridge: bool = False) -> str:
+    heading = f"Proved as N grows, for {Subject(certificate, given)}:"
+    rows = number_rows(certificate)
     if certificate.kind == "maximum-principle":
         source = (
             f"This is the maximum principle{' (1.4)' * ('mu_back' not in certificate.model)}. No frequency is claimed."
@@ -65,23 +76,11 @@ def describe_limit(certificate: LimitCertificate) -> str:
     phase = certificate.claim.get("phase")
     named = phase == "no-threshold" or (phase and "threshold" in certificate.claim)
     rows.insert(0, ("phase", _PHASES[certificate.phase] if named else phase or "not settled"))
-    labels = {
-        "threshold": "threshold mu_c",
-        "paper_threshold": "paper's mu*",
-        "ratio": "ratio",
-        "ratio_back": "ratio back",
-        "mutant_fraction": "mutant fraction",
-    }
-    rows += [(label, show(getattr(certificate, name))) for name, label in labels.items() if name in certificate.claim]
     if "generating_function" in certificate.claim:
         rows.append(("P(s)", _generating_function(certificate)))
-    if (
-        certificate.claim.get("paper_formulas") not in ("fail", "inapplicable")
-        and "mutant_fraction" not in certificate.claim
-    ):
-        rows += frequency_rows(certificate)
-    else:
-        rows.append(("p[i]", "0 exactly, for every fixed class"))
+    rows += (
+        [("p[i]", "0 exactly, for every fixed class")] if empties(certificate) else frequency_rows(certificate, abridge)
+    )
     return "\n".join([heading, table(rows), *_remarks(certificate)])
 
 

@@ -1,17 +1,17 @@
-"""Plain text for the terminal. Intervals are printed as the certificate states them."""
+"""Plain text for the terminal, and the same text for a notebook. Intervals stand as the certificate states them."""
 
-from collections.abc import Iterable, Sequence
+import html
+import re
+from collections.abc import Callable, Iterable, Sequence
+from heapq import nlargest
 from typing import Any
 
 from verify.certificate.document import Certificate
-from verify.model.landscape import Landscape
-from verify.numerics.exact import readable
+from verify.checker.reading import number
+from verify.numerics.interval import Interval
 
-_SUMMARIES = {
-    "mean_distance": "mean distance",
-    "distance_variance": "distance variance",
-    "mutation_load": "mutation load",
-}
+_SCREEN_ROWS = 40
+_ABRIDGED_ROWS = 12
 
 
 def table(rows: Iterable[Sequence[object]], indent: str = "  ") -> str:
@@ -21,32 +21,28 @@ def table(rows: Iterable[Sequence[object]], indent: str = "  ") -> str:
     return "\n".join((indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in cells)
 
 
-def describe_model(model: dict[str, Any]) -> str:
-    """For instance `central-peak, N = 200, mu = 1`, from a certificate's model."""
-    parts = [str(Landscape.from_json(model["landscape"]))]
-    if "N" in model:
-        parts.append(f"N = {readable(int(model['N']))}")
-    if "mu" in model:
-        parts.append(f"mu = {model['mu']}")
-    if model.get("mu_back", model.get("mu")) != model.get("mu"):
-        parts.append(f"mu_back = {model['mu_back']}")
-    if "forward" in model:
-        parts.append("rates by class")
-    return ", ".join(parts)
+def law_rows(
+    entries: Sequence[Any], label: Callable[[Any], str], abridge: bool, show: Callable[[Interval], str] = str
+) -> list[tuple[str, str]]:
+    """A row for each claimed frequency. `abridge` keeps only the greatest of a long list."""
+    kept: Iterable[int] = range(len(entries))
+    if short := abridge and len(entries) > _SCREEN_ROWS:
+        kept = sorted(nlargest(_ABRIDGED_ROWS, kept, key=lambda k: number(entries[k]["upper"], "an end")))
+    rows = [(label(entries[k]), show(Interval.from_json(entries[k]))) for k in kept]
+    return rows + [("...", f"and {len(entries) - len(rows):,} more, with no greater bounds")] * short
 
 
 def near_zero(certificate: Certificate) -> list[str]:
     """A line to explain why the mean fitness lacks the digits that were asked for, if it does."""
-    blurred = 0 in certificate.mean_fitness and certificate.mean_fitness.width > 0
+    mean = certificate.mean_fitness
+    blurred = 0 in mean and mean != Interval.exactly(0) and "least" not in certificate.claim
     return ["The mean fitness is zero or too close to zero to have significant digits; the bounds hold."] * blurred
 
 
-def describe_equilibrium(certificate: Certificate) -> str:
-    rows = [("mean fitness", certificate.mean_fitness)]
-    rows += [(label, getattr(certificate, name)) for name, label in _SUMMARIES.items() if name in certificate.claim]
-    rows += [(f"p[{i}]", frequency) for i, frequency in certificate.frequencies.items()]
-    lines = [f"Proved for {describe_model(certificate.model)}:", table(rows)]
-    lines += near_zero(certificate)
-    if not certificate.frequencies:
-        lines.append("No frequency is claimed; --classes asks for them.")
-    return "\n".join(lines)
+def as_html(text: str) -> str:
+    """Indented lines are tables, and keep their columns. The classes tell MathJax that a user's $ is no formula."""
+    blocks = []
+    for indented, prose in re.findall(r"(?m)((?:^  .*\n?)+)|^(.+)", text):
+        tag = '<pre style="margin: 0.4em 0; white-space: pre; overflow-x: auto">' if indented else "<div>"
+        blocks.append(f"{tag}{html.escape((indented or prose).rstrip())}</{tag[1:4]}>")
+    return f'<div class="tex2jax_ignore mathjax_ignore" style="text-align: left">{"".join(blocks)}</div>'

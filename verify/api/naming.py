@@ -1,0 +1,26 @@
+"""Reading a request so that its result keeps what the user typed."""
+
+from verify.api.results import Result
+from verify.model.families import Lethal
+from verify.model.landscape import Landscape
+from verify.reading.models import LandscapeLike, read_landscape
+from verify.reading.options import Options, Reading
+from verify.reading.sources import read_source
+from verify.report.subject import Given
+
+
+def given_in(reading: Reading, landscape: LandscapeLike) -> Given:
+    """A result that stands for the landscape hands on its name, and its units while N stays."""
+    if not isinstance(landscape, Result):
+        return Given(reading.name, reading.unscaled, reading.notes)
+    unscaled = landscape._given.unscaled and landscape.model.get("N") == str(reading.model.N)
+    return Given(landscape._given.name, reading.unscaled or unscaled, reading.notes)
+
+
+def read_named(landscape: LandscapeLike) -> tuple[Landscape, Given]:
+    """One landscape for every N."""
+    source = read_source(landscape, Options())
+    shape, *others = source.at(None)
+    if others or source.by_class or not isinstance(shape, Landscape) or isinstance(shape, Lethal):
+        shape = read_landscape(landscape)  # which says what is amiss
+    return shape, Given(landscape._given.name if isinstance(landscape, Result) else source.name, notes=source.notes)

@@ -1,0 +1,36 @@
+"""What `ckverify certify` prints, for every kind of model."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from verify.certificate.kinds import EquilibriumCertificate
+from verify.finite.remarks import on_missed_population, on_reducible_chain
+from verify.model.kinds import MODELS
+from verify.report.quantities import LAWS, single_numbers
+from verify.report.subject import NOTHING, Given, Subject
+from verify.report.terminal import law_rows, near_zero, table
+
+_ENTRIES = {"genotypes": "genotype {genotype}", "frequencies": "p[{class}]", "ancestral_frequencies": "a[{class}]"}
+# For the fields that a label does not explain.
+_LEGENDS = {
+    "least": "Every model that the values allow has its mean fitness in the first range. The least and the greatest "
+    "are those of the two extreme models.",
+    "ancestral_frequencies": "p[i] is the share of the population in class i, and a[i] that of its distant ancestors.",
+    "fittest": "p[i] is the total frequency at the distance i from {fittest}, a fittest genotype.",
+}
+
+
+def describe_equilibrium(certificate: EquilibriumCertificate, given: Given = NOTHING, abridge: bool = False) -> str:
+    subject = Subject(certificate, given)
+    claim: Mapping[str, Any] = certificate.claim
+    rows = [(label, str(interval)) for _, label, interval in single_numbers(claim, subject.unscaled_by)]
+    for law in LAWS:
+        rows += law_rows(claim.get(law, ()), _ENTRIES[law].format_map, abridge)
+    lines = [f"Proved for {subject}:", table(rows), *near_zero(certificate)]
+    lines += [legend.format_map(claim) for name, legend in _LEGENDS.items() if claim.get(name)]
+    model = MODELS[certificate.kind].from_json(certificate.model)
+    remarks = on_reducible_chain(model, certificate)
+    # Where there is more to say of a reducible chain without frequencies, it is that they cannot be had.
+    if not any(map(claim.get, ("least", *LAWS))) and len(remarks) < 2:
+        lines.append(f"No frequency is claimed; {'--genotypes' if subject.genotypes else '--classes'} asks for them.")
+    return "\n".join([*lines, *remarks, *on_missed_population(model, certificate)])
