@@ -12,17 +12,28 @@ from scipy.linalg import eigh_tridiagonal
 
 import verify
 from verify import checker
+from verify.api import results
 from verify.certificate import gate
 from verify.certificate.kinds import KINDS
 
 REQUESTS = {
     "equilibrium": ["certify", "1,2,0...", "-N", 30, "--mu", "1/2"],
+    "genotypes": ["certify", "table.csv", "--mu", "1/10"],
+    "eigen": ["certify", "2,1...", "-N", 30, "--mu", "1/10", "--model", "eigen"],
+    "range": ["certify", "1±0.1,0", "--mu", 1],
+    "threshold": ["threshold", "single-peak", "-N", 30, "--mean-fitness", "1/2"],
     "limit": ["limit", "alternating", "--mu", 2],
     "maximum-principle": ["limit", "1 - 2*x", "--mu", "1/2"],
     "converge": ["converge", "single-peak", "--mu", "1/2", "--from-N", 100],
     "series": ["series", "-A", 50, "--mu", 1],
     "conjecture": ["conjecture", "1,2,0...", "--mu", "1/2", "--lengths", 100],
 }
+
+
+@pytest.fixture
+def table(tmp_path_factory, monkeypatch):
+    monkeypatch.chdir(tmp_path_factory.mktemp("input"))
+    Path("table.csv").write_text("genotype,fitness\nAA,1\nAC,0.9\nCA,0.1\nCC,0.5\n")
 
 
 @pytest.fixture
@@ -40,7 +51,8 @@ def broken_prover(monkeypatch):
             assert kind == name
             claim = dict(claim)
             holder = claim["lemma_3_10"] if kind == "conjecture" else claim
-            holder["mean_fitness"] = shifted(verify.Interval.from_json(holder["mean_fitness"]))
+            field = "threshold" if kind == "threshold" else "mean_fitness"
+            holder[field] = shifted(verify.Interval.from_json(holder[field]))
             return issue(result, kind, model, claim, witness)
 
         monkeypatch.setattr(gate, "issue", lying)
@@ -49,7 +61,7 @@ def broken_prover(monkeypatch):
 
 
 @pytest.mark.parametrize("kind", checker.KINDS)
-def test_the_gate_stops_a_broken_prover(kind, ckverify, broken_prover, tmp_path):
+def test_the_gate_stops_a_broken_prover(kind, ckverify, broken_prover, table, tmp_path):
     assert ckverify(*REQUESTS[kind])[0] == 0
     broken_prover(kind)
     status, out, err = ckverify(*REQUESTS[kind], "-o", tmp_path / "c.json")
@@ -65,7 +77,7 @@ def test_a_sweep_keeps_nothing_from_a_broken_prover(ckverify, broken_prover, tmp
 
 
 @pytest.mark.parametrize("kind", checker.KINDS)
-def test_the_checker_runs_once(kind, ckverify, monkeypatch):
+def test_the_checker_runs_once(kind, ckverify, table, monkeypatch):
     confirm, seen = checker.confirm, []
     monkeypatch.setattr(checker, "confirm", lambda document: seen.append(document["kind"]) or confirm(document))
     assert ckverify(*REQUESTS[kind])[0] == 0
@@ -73,11 +85,15 @@ def test_the_checker_runs_once(kind, ckverify, monkeypatch):
 
 
 def test_only_the_gate_makes_a_certificate():
+    """`present` makes no new one: it gives a certificate's own data another class."""
     makers, classes = set(), {"Certificate", *(kind.__name__ for kind in KINDS.values())}
+    shown = {"Result", *(result.__name__ for result in results._RESULTS.values())}
     for path in Path(verify.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_bytes())):
             called = ast.unparse(node.func) if isinstance(node, ast.Call) else ""
-            if called.rpartition(".")[2] in classes or called.startswith("KINDS["):
+            if called.rpartition(".")[2] in classes | (
+                shown if path.parent.name in ("api", "cli") else set()
+            ) or called.startswith("KINDS["):
                 makers.add(path.name)
     assert makers == {"gate.py"}
 

@@ -31,7 +31,7 @@ def test_json_is_the_certificate_alone(ckverify, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "expected"),
     [
-        (["certify", "single-peak", "-N", "10", "--mu", "0"], 2),
+        (["certify", "single-peak", "-N", "10", "--mu", "-1"], 2),
         (["certify", "single-peak", "-N", "10", "--mu", "1", "--wrong"], 2),
         (["certify", "single-peak", "-N", "10", "--mu", "1", "-o", "."], 2),
         (["certify", "single-peak", "-N", "10", "--mu", "1", "--classes", "11"], 2),

@@ -47,7 +47,10 @@ class Certificate:
         claim = self.__dict__.get("claim", {})
         if name not in claim:
             advice = f"; `certify` proves it with {_KEYWORDS[name]}" if name in _KEYWORDS else ""
-            advice += "; values that are uncertain give only the mean fitness" * bool(advice and "least" in claim)
+            advice += "; `sweep` draws the mean fitness against mu" * (name == "plot" and self.kind == "threshold")
+            advice += "; values that are uncertain give only the mean fitness" * (
+                name in _KEYWORDS and "least" in claim
+            )
             raise AttributeError(f"this certificate claims no {name!r}{advice}; its claim has: {', '.join(claim)}")
         value = self.__dict__[name] = _typed(claim[name], name, self.kind)
         return value

@@ -103,7 +103,7 @@ def on_reducible_chain(model: AnyModel, certificate: EquilibriumCertificate) -> 
         f"Some {noun} cannot reach others, so there may be several equilibria: the fittest is meant"
         + (", and it is unique." if unique else ".")
     ]
-    if isinstance(model, Model) and not unique:
+    if isinstance(model, Model) and not unique and model.N <= _QUICK_CLASSES:
         try:
             solve(replace(pose(model, 1, []), locating=True, widest=0))
         except Tie as tie:

@@ -1,6 +1,7 @@
 """The audit for people: a summary for the terminal, and reports in Markdown and HTML."""
 
 import base64
+import os
 import re
 import textwrap
 from collections.abc import Iterator
@@ -99,7 +100,7 @@ def _wrapped(*paragraphs: str) -> list[str]:
 
 def require_folder(folder: Path) -> None:
     """Refuse a place that cannot be written, or where the reports and figures would replace something else."""
-    if folder.is_file():
+    if os.path.isfile(folder):
         raise InputError(f"{folder} is a file, and the audit writes a folder")
     require_writable(folder, folder=True)
     reports = [path for name in _REPORTS if (path := folder / name).is_file() and path.stat().st_size]

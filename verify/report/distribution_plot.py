@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-import textwrap
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from heapq import nlargest
 from itertools import pairwise
 from operator import ne
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 
 _LAWS = {"frequencies": "population", "ancestral_frequencies": "ancestors"}
 _GREY = "#555555"
-_BARS = 60  # classes at most; more are drawn as a curve
+_BARS = 100  # classes at most; more are drawn as a curve
 _POINTS = 800  # of a curve
 _LINEAR_FLOOR = -12  # log10 of the least frequency that a linear panel is worth
 _DECADES = 9  # a wider spread of frequencies also gets a logarithmic panel
@@ -35,6 +36,8 @@ _GENOTYPES = 15
 _LETTERS = 24  # a longer genotype is named by its changes
 _ENDLESS = 2 * 10**15  # stands for N in a limit
 _LARGEST = 1e200  # safely within the range of floats
+
+_Profile = tuple[list[float], list[float], list[float]]  # places, and the least and the greatest fitness at each
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ class _Window:
     def label(self, N: int) -> str:
         if self.unit > 1:
             return "class $i$, as $i/N$"
-        named = {0: "", N: " − $N$", N / 2 if N < 2**53 else N // 2: " − $N/2$"}
+        named = {Fraction(N, 2): " − $N/2$", N: " − $N$", 0: ""}
         return "class $i$" + named.get(self.origin, f" − {plain(readable(self.origin), 30)}")
 
 
@@ -81,25 +84,34 @@ def plot_distribution(certificate: Certificate, given: Given) -> Figure:
         if certificate.claim.get(name)
     }
     logs = {label: {i: approx_log10(p) for i, p in law.items()} for label, law in laws.items()}
-    scales = _scales([value for law in logs.values() for value in law.values() if value > -math.inf]) if laws else []
-    windows = [_Window(0, N)] if subject.genotypes else _windows(as_runs(laws.get("population", ())), N)
+    scales = _scales(logs, "bulk" in certificate.claim)
+    population = logs.get("population", {})
+    if subject.genotypes:
+        origin = _origin(certificate, subject)
+        profiles = [_fitness_by_distance(origin, subject)]
+        reach = max(*profiles[0][0], *(i for i, log in population.items() if log > -_DECADES), 1)
+        windows = [_Window(0, int(reach))]
+        across = ["distance from the fittest genotype" + f", {plain(origin)}" * (len(origin) <= _LETTERS // 2)]
+    else:
+        windows = _windows(as_runs(population), N)
+        profiles, across = [_fitness_by_class(w, subject) for w in windows], [w.label(N) for w in windows]
     ranked = bool(certificate.claim.get("genotypes"))
 
     heights = [1.3, *(2.2 if k == 0 else 1.5 for k in range(len(scales)))] if scales else [3.0]
     with styled((6.4 + 2.6 * ranked, 1.0 + sum(heights))) as drawing:
-        drawing.suptitle(_title(subject, 75 + 30 * ranked), fontsize="medium")
+        drawing.suptitle(_title(subject, 62 + 30 * ranked), fontsize="medium")
         grid = drawing.add_gridspec(1, 1 + ranked, width_ratios=[1.1, 1][: 1 + ranked])
         if ranked:
             _commonest(drawing.add_subplot(grid[0]), certificate, subject)
         panels = grid[-1].subgridspec(len(heights), len(windows), height_ratios=heights)
         rows = panels.subplots(sharex="col", sharey="row", squeeze=False)
-        for window, column in zip(windows, rows.T, strict=True):
-            _landscape(column[0], window, certificate, subject)
+        for window, profile, xlabel, column in zip(windows, profiles, across, rows.T, strict=True):
+            _landscape(column[0], window, profile, certificate, subject)
             for axes, logarithmic in zip(column[1:], scales, strict=True):
                 for k, label in enumerate(laws):
                     _law(axes, window, laws[label], logs[label], logarithmic, k, label)
             _class_axis(column[-1], window, len(windows))
-            column[-1].set_xlabel(_distance_label(certificate, subject) if subject.genotypes else window.label(N))
+            column[-1].set_xlabel(xlabel)
         symbol = "$w$" if subject.eigen else "$m$" if subject.unscaled_by else "$r$"
         rows[0, 0].set_ylabel(f"fitness {symbol}")
         rows[0, -1].legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=3, borderaxespad=0)
@@ -107,29 +119,33 @@ def plot_distribution(certificate: Certificate, given: Given) -> Figure:
             _frequency_axis(axes, logarithmic, "total frequency" if subject.genotypes else "frequency")
         if len(laws) > 1:
             rows[1, -1].legend()
-        if caption := _caption(certificate, subject, logs.get("population", {})):
+        if caption := _caption(certificate, subject, population):
             drawing.supxlabel(caption, fontsize="small", color=_GREY)
         for axes in drawing.axes:
             axes.set_axisbelow(True)
-        drawing.align_ylabels()
+        drawing.align_ylabels(rows[:, 0])
     return drawing
 
 
 def _title(subject: Subject, width: int) -> str:
+    read, *other = subject.landscapes
     name = (
-        subject.name or subject.genotypes or " to ".join(subject.landscapes) + " (scaled)" * bool(subject.unscaled_by)
+        subject.name
+        or subject.genotypes
+        or ("uncertain fitness" if other else "scaled fitness " * bool(subject.unscaled_by) + read)
     )
-    parameters = [part.replace("mu_back", "backward μ").replace("mu", "μ") for part in subject.parameters()]
-    parts = ["Eigen's model"] * subject.eigen + ["N → ∞"] * (not subject.N) + parameters
-    title = ", ".join([plain(name, 60), *(plain(part, 40) for part in parts)])
-    return "\n".join(textwrap.wrap(title, width, break_long_words=False))
+    parameters = (plain(part, 40).replace("mu_back", "backward μ").replace("mu", "μ") for part in subject.parameters())
+    rest = ", ".join(["Eigen's model"] * subject.eigen + ["N → ∞"] * (not subject.N) + [*parameters])
+    joint = ", " if len(name + rest) < width else "\n"
+    return plain(name, width) + joint + re.sub(r"10\^(\d+)", r"$10^{\1}$", rest)
 
 
-def _scales(logs: list[float]) -> list[bool]:
-    """For each panel of frequencies, whether it is logarithmic."""
-    if logs and max(logs) < _LINEAR_FLOOR:
+def _scales(logs: Mapping[str, Mapping[int, float]], bulk: bool) -> list[bool]:
+    """For each panel of frequencies, whether it is logarithmic. The bulk has no tails to show."""
+    values = [log for law in logs.values() for log in law.values() if log > -math.inf] or [0]
+    if max(values) < _LINEAR_FLOOR:
         return [True]
-    return [False, True] if logs and max(logs) - min(logs) > _DECADES else [False]
+    return [False] * bool(logs) + [True] * (max(values) - min(values) > _DECADES and not bulk)
 
 
 def _windows(runs: list[range], N: int) -> list[_Window]:
@@ -146,13 +162,9 @@ def _windows(runs: list[range], N: int) -> list[_Window]:
     return [_Window.of(max(0, p.start - m), min(N, p.stop - 1 + m), N) for p, m in zip(parts, margins, strict=True)]
 
 
-def _landscape(axes: Axes, window: _Window, certificate: Certificate, subject: Subject) -> None:
-    """The least and the greatest fitness of each stretch of classes, so that no peak falls between two points."""
+def _landscape(axes: Axes, window: _Window, profile: _Profile, certificate: Certificate, subject: Subject) -> None:
     scale = float(min(subject.unscaled_by or 1, _LARGEST))
-    if subject.genotypes:
-        x, lower, upper = _fitness_by_distance(certificate, subject)
-    else:
-        x, lower, upper = _fitness_by_class(window, subject)
+    x, lower, upper = profile
     lethal = [at for at, r in zip(x, upper, strict=True) if r == -math.inf]
     stored = 1 if subject.corners[0].get("unscaled") else scale  # a table by genotype stays as it was published
     lower, upper = ([_drawable(r * stored) for r in ends] for ends in (lower, upper))
@@ -163,6 +175,8 @@ def _landscape(axes: Axes, window: _Window, certificate: Certificate, subject: S
     else:
         axes.fill_between(x, lower, upper, color=_GREY, alpha=0.5, linewidth=0)
         axes.plot([*x, math.nan, *x], [*lower, math.nan, *upper], color=_GREY, linewidth=1, label=label)
+        if lethal:  # between which a living class has no neighbour to join
+            axes.plot(x, upper, ".", color=_GREY, markersize=2)
     if lethal:
         bottom: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False}
         axes.plot(lethal, [0] * len(lethal), "x", color=COLOURS[3], markersize=5, label="lethal", **bottom)
@@ -178,7 +192,8 @@ def _drawable(value: float) -> float:
     return value if abs(value) < _LARGEST else math.nan
 
 
-def _fitness_by_class(window: _Window, subject: Subject) -> tuple[list[float], list[float], list[float]]:
+def _fitness_by_class(window: _Window, subject: Subject) -> _Profile:
+    """Over stretches of classes, so that no peak falls between two points."""
     N, count = subject.N or _ENDLESS, window.last - window.first + 1
     cuts = sorted({window.first + count * k // _POINTS for k in range(_POINTS + 1)})
     shapes = [Landscape.from_json(corner["landscape"]) for corner in subject.corners]
@@ -199,18 +214,12 @@ def _origin(certificate: Certificate, subject: Subject) -> str:
     return str(fittest or max(zip(nearest_floats(table["fitness"]), table["genotypes"], strict=True))[1])
 
 
-def _fitness_by_distance(certificate: Certificate, subject: Subject) -> tuple[list[float], list[float], list[float]]:
-    origin = _origin(certificate, subject)
+def _fitness_by_distance(origin: str, subject: Subject) -> _Profile:
     values: dict[int, list[float]] = {}
     for table in subject.corners:
         for genotype, r in zip(table["genotypes"], nearest_floats(table["fitness"]), strict=True):
             values.setdefault(sum(map(ne, genotype, origin)), []).append(r)
     return list(values), list(map(min, values.values())), list(map(max, values.values()))
-
-
-def _distance_label(certificate: Certificate, subject: Subject) -> str:
-    origin = _origin(certificate, subject)
-    return "distance from the fittest genotype" + f", {plain(origin)}" * (len(origin) <= _LETTERS // 2)
 
 
 def _law(
@@ -223,7 +232,7 @@ def _law(
     if window.has_bars:
         x, y = list(map(window.x, classes)), list(map(height, classes))
         if log or k:
-            axes.plot(x, y, "D" if k else "o", **style)
+            axes.plot(x, y, "D" if k else "o", clip_on=False, **style)
         else:  # a wide interval is pale from its lower end on
             axes.bar(x, y, color=COLOURS[k], alpha=0.3)
             axes.bar(x, [law[i].to_floats()[0] for i in classes], **style)
@@ -235,33 +244,33 @@ def _law(
         lone += shown * (len(shown) == 1)
         x += [*map(window.x, shown), math.nan]
         y += [*map(height, shown), math.nan]
-    axes.plot(x, y, **style)
-    axes.plot(list(map(window.x, lone)), list(map(height, lone)), ".", color=COLOURS[k])
+    axes.plot(x, y, "--" if k else "-", **style)  # the two laws may coincide
+    axes.plot(list(map(window.x, lone)), list(map(height, lone)), ".", color=COLOURS[k], markersize=4 - 2.5 * k)
     if not log:
         axes.fill_between(x, y, color=COLOURS[k], alpha=0.25, linewidth=0)
 
 
 def _class_axis(axes: Axes, window: _Window, columns: int) -> None:
-    from matplotlib.ticker import FuncFormatter, MaxNLocator
+    from matplotlib.ticker import MaxNLocator
 
     first, last = window.x(window.first), window.x(window.last)
     room = 0.7 if window.has_bars else (last - first) / 100
     axes.set_xlim(first - room, last + room)
     if window.unit == 1:
-        ticks = (8 if max(-first, last) < 10**4 else 5) // columns + 1
+        ticks = (8 if max(-first, last) < 10**4 else 4) // columns + 1
         axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10]))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{round(x):,}".replace("-", "−")))
+        axes.xaxis.set_major_formatter("{x:,.0f}")
 
 
 def _frequency_axis(axes: Axes, logarithmic: bool, label: str) -> None:
-    from matplotlib.ticker import FuncFormatter, MaxNLocator
+    from matplotlib.ticker import MaxNLocator
 
     axes.set_ylabel(label)
     if logarithmic:
         low, high = axes.get_ylim()
         axes.set_ylim(math.floor(low), max(high, math.floor(low) + 1))
         axes.yaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
-        axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"$10^{{{round(y)}}}$" if round(y) else "1"))
+        axes.yaxis.set_major_formatter("$10^{{{x:z.0f}}}$")
     else:
         axes.set_ylim(0, axes.get_ylim()[1] if axes.dataLim.y1 > 0 else 1)
         axes.ticklabel_format(axis="y", scilimits=(-3, 3), useMathText=True)

@@ -81,7 +81,9 @@ class Subject:
     def parameters(self) -> list[str]:
         parts = [f"N = {readable(self.N)}"] if self.N else []
         for name, (low, *high) in self.rates.items():
-            parts.append(f"{name} from {low} to {high[0]}" + " in proportion" * (name != "mu") if high else f"{name} = {low}")
+            parts.append(
+                f"{name} from {low} to {high[0]}" + " in proportion" * (name != "mu") if high else f"{name} = {low}"
+            )
         return parts + ["rates by class"] * self.by_class
 
 
