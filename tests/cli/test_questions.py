@@ -139,7 +139,7 @@ def test_a_file_spares_the_terminal(certify):
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
-@pytest.mark.parametrize("command", ["audit remark-3.4", "certify --help", "certify μ≥λ -N 1 --mu 1"])
+@pytest.mark.parametrize("command", ["audit remark-3.14", "certify --help", "certify μ≥λ -N 1 --mu 1"])
 def test_a_legacy_console_gets_words(monkeypatch, command, encoding):
     console = io.TextIOWrapper(io.BytesIO(), encoding=encoding)
     monkeypatch.setattr(sys, "stdout", console)

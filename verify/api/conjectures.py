@@ -21,7 +21,6 @@ from verify.numerics.exact import Number, quoted, whole
 from verify.reading.arguments import Numbers, sequence_length, significant_digits
 from verify.reading.models import LandscapeLike, site_rates
 from verify.report.exploration import describe_search, search_in_latex
-from verify.report.paths import require_writable
 from verify.report.terminal import as_html
 
 MAX_CASES = 10**9
@@ -101,7 +100,6 @@ def require_folder(folder: str | os.PathLike[str], statement: str) -> None:
     """Refuse a place where this statement's results would replace, or mix with, something else."""
     if not os.fspath(folder) or (os.path.exists(folder) and not os.path.isdir(folder)):
         raise InputError(f"{os.fspath(folder)!r} is not a folder")
-    require_writable(folder, folder=True)
     summary = Path(folder, _SUMMARY)
     if holds_other_than(summary, f"Statement ({statement}):"):
         raise InputError(f"{summary} is not from a search of the statement {statement}; choose another folder")
