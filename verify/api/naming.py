@@ -6,14 +6,14 @@ from verify.model.landscape import Landscape
 from verify.reading.models import LandscapeLike, read_landscape
 from verify.reading.options import Options, Reading
 from verify.reading.sources import read_source
-from verify.report.subject import Given
+from verify.report.subject import Given, Subject
 
 
 def given_in(reading: Reading, landscape: LandscapeLike) -> Given:
     """A result that stands for the landscape hands on its name, and its units while N stays."""
     if not isinstance(landscape, Result):
         return Given(reading.name, reading.unscaled, reading.notes)
-    unscaled = landscape._given.unscaled and landscape.model.get("N") == str(reading.model.N)
+    unscaled = landscape._given.unscaled and Subject(landscape).N == reading.model.N
     return Given(landscape._given.name, reading.unscaled or unscaled, reading.notes)
 
 

@@ -76,8 +76,9 @@ class Result(Certificate):
 
     def __repr__(self) -> str:
         notes = "".join(f" Note: {note}" for note in self.notes)
-        about = f" for {Subject(self, self._given)}" if self.kind != "series" else f" for {self.model}"
-        return f"<Certificate {self.kind}{about}: {self._brief_claim()}{'.' * bool(notes)}{notes}>"
+        numbers = (f"{name} = {value}" for name, value in self.model.items() if name != "landscape")
+        about = ", ".join(["the paper's appendix", *numbers]) if self.kind == "series" else Subject(self, self._given)
+        return f"<Certificate {self.kind} for {about}: {self._brief_claim()}{'.' * bool(notes)}{notes}>"
 
     def _repr_html_(self) -> str:
         return as_html(self.describe(abridge=True))

@@ -230,6 +230,9 @@ def _law(
     height = (lambda i: _drawable(logs[i])) if log else (lambda i: 10 ** logs[i])
     style: dict[str, Any] = {"color": COLOURS[k], "label": label}
     if window.has_bars:
+        if k and not log:  # markers that cannot be told from 0 would only hide the axis
+            top = max(logs.values())
+            classes = [i for i in classes if logs[i] > top - 2.5]
         x, y = list(map(window.x, classes)), list(map(height, classes))
         if log or k:
             axes.plot(x, y, "D" if k else "o", clip_on=False, **style)

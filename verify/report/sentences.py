@@ -164,7 +164,7 @@ def _conjecture(certificate: ConjectureCertificate, subject: Subject) -> list[st
 
 def _series(certificate: Certificate, subject: Subject) -> list[str]:
     claim, model = certificate.claim, certificate.model
-    opening = f"In the appendix of {_PAPER},"
+    opening = f"In the notation of the appendix of {_PAPER},"
     if "C" in claim:
         matrices = {"C": claim["C"]} | ({f"F({number(model['u'])})": claim["F"]} if "F" in claim else {})
         shown = (rf"\[{name} = \left({_matrix(rows)}\right)\]" for name, rows in matrices.items())
