@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import verify
-from verify.finite import certify
+from verify.api import finite
 
 CERTIFY = ["certify", "single-peak", "-N", 10, "--mu", "1/2"]
 
@@ -61,7 +61,7 @@ def test_an_interval_against_a_number_is_equal_unequal_or_undecided():
 
 
 def test_a_crash_is_no_rejection(ckverify, monkeypatch):
-    monkeypatch.setattr(certify, "certify", lambda *_: 1 / 0)
+    monkeypatch.setattr(finite, "prove", lambda *_: 1 / 0)
     status, _, err = ckverify(*CERTIFY)
     assert status == 4
     assert "ZeroDivisionError" in err and "Traceback" not in err

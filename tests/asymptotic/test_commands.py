@@ -2,6 +2,7 @@ import doctest
 import json
 import re
 import shlex
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -59,7 +60,7 @@ def test_the_table_and_the_plot(ckverify, tmp_path, landscape):
 
 def test_the_table_would_show_a_value_outside_the_band(ckverify, monkeypatch):
     band = verify.converge("single-peak", "1/2", 100)
-    wrong = verify.Certificate(band.kind, band.model, {**band.claim, "rate": {"lower": "1", "upper": "2"}}, {})
+    wrong = replace(band, claim={**band.claim, "rate": {"lower": "1", "upper": "2"}})
     monkeypatch.setattr(verify, "converge", lambda *_, **__: wrong, raising=False)
     assert "OUTSIDE" in ckverify("converge", "single-peak", "--mu", "1/2", "--from-N", 100, "--table")[1]
 

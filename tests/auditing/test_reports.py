@@ -13,7 +13,7 @@ from verify.auditing.paper import CLAIMS
 from verify.auditing.typeset import latex_lines
 from verify.cli import archive, main
 from verify.coq import proving
-from verify.report.audit import legible
+from verify.report.console import LEGIBLE
 
 STORED = Path(__file__).parents[2] / "certificates"
 
@@ -79,7 +79,7 @@ def test_a_legacy_console_gets_words(audit, monkeypatch):
     assert "The rate mu* of (3.8)" in output
     assert "\\" not in output
     for claim in audit.claims:
-        assert legible(str(replace(audit, claims=(claim,))), "ascii").isascii(), claim.id
+        assert b"\\u" not in str(replace(audit, claims=(claim,))).encode("ascii", LEGIBLE), claim.id
 
 
 def test_the_json_keeps_its_fields(audit):
