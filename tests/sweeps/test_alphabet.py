@@ -6,8 +6,7 @@ from fractions import Fraction as F
 import pytest
 
 import verify
-from verify.reading.rates import Backward
-from verify.report.sweep_plot import _Picture
+from verify.report.sweep_limits import limits
 
 REQUEST = {"N": 10, "digits": 6, "classes": "0", "jobs": 1, "plot": False}
 
@@ -38,5 +37,4 @@ def test_the_command_and_the_plotted_limit_use_the_ratio(ckverify):
     status, printed, _ = ckverify("sweep", "additive", "-N", "5", "--mu", "1,2", "--alphabet", "20", "-j", "1")
     assert status == 0 and "mu_back = mu/19" in printed
     sweep = verify.sweep("additive", mu="1,2", alphabet=20, **REQUEST)
-    limits = _Picture(sweep.points, sweep._continued, Backward(letters=20)).limits
-    assert sweep.points[-1].certificate.mean_fitness in limits[F(2)].mean_fitness
+    assert sweep.points[-1].certificate.mean_fitness in limits(sweep._plan, [], False)[F(2)].mean_fitness

@@ -19,7 +19,7 @@ import verify
 from verify.checker.finite import equilibrium
 from verify.errors import InputError, Rejected, Undecided
 from verify.reading.arguments import mutation_rate, sequence_length
-from verify.sweeps import plan, run
+from verify.sweeps import point, run
 from verify.sweeps.grid import read_axis
 from verify.sweeps.stored import confirm_sweep
 
@@ -93,11 +93,15 @@ def test_endless_ranges_are_refused_at_once_within_a_gigabyte(N, mu, message):
     ("changes", "message"),
     [
         ({"mu": iter(lambda: 1, 0)}, "limit of 100,000"),
-        ({"mu": "0:1:0.5"}, "mu must be positive"),
+        ({"mu": "-1:1:0.5"}, "mu must be positive"),
+        ({"mu": "0.5±0.1"}, "one exact number"),
+        ({"mu": "0.5,2", "model": "eigen"}, "from 0 to 1, not 2"),
+        ({"genotypes": 3}, "needs a table by genotype"),
+        ({"N": "1e6", "mu": "1:6:1", "classes": "all"}, "5,000,000 frequencies"),
         ({"mu": "2:1:0.5"}, "is empty"),
         ({"mu": "1:2"}, "FIRST:LAST:STEP"),
         ({"mu": []}, "at least one"),
-        ({"mu": None}, "mu must be a number"),
+        ({"mu": None}, "needs the mutation rates"),
         ({"N": "2:3:0.5"}, "N must be a whole number"),
         ({"N": None}, "needs a sequence length"),
         ({"landscape": "central-peak"}, "must be even"),
@@ -217,7 +221,7 @@ def test_another_landscape_is_noticed_where_the_settings_cannot_tell(tmp_path):
         (tmp_path / "sweep.settings").write_text("{")
 
 
-@pytest.mark.parametrize(("module", "step"), [(plan, "parse"), (equilibrium, "confirm")])
+@pytest.mark.parametrize(("module", "step"), [(point, "_has_digits"), (equilibrium, "confirm")])
 def test_a_certificate_that_could_not_be_checked_is_not_deleted(module, step, tmp_path, monkeypatch):
     def exhausted(*_):
         raise MemoryError
@@ -256,17 +260,17 @@ def test_an_undecided_point_is_kept_apart_and_tried_again(tmp_path, monkeypatch,
             raise Undecided("too hard")
         return prove(model, *request)
 
-    prove = plan.certify
+    prove = point.prove
     command = ["sweep", "1,2,0...", "-N", "4,9", "--mu", "1/3,0.5", "-j", "1", "--no-plot", "-o", tmp_path]
     assert ckverify(*command)[0] == 0
     whole = contents(tmp_path)
     (tmp_path / "points/N9_mu0.5.json").write_text("{}")
     with monkeypatch.context() as patch:
-        patch.setattr(plan, "certify", fail_at_one_point)
+        patch.setattr(point, "prove", fail_at_one_point)
         status, out, _ = ckverify(*command)
         assert status == 3 and "Proved 3 of 4 points" in out and "Undecided at N = 9, mu = 0.5: too hard" in out
         result = json.loads(ckverify(*command, "--json")[1])
-    assert [point["status"] for point in result["points"]] == ["proved"] * 3 + ["undecided"]
+    assert [entry["status"] for entry in result["points"]] == ["proved"] * 3 + ["undecided"]
     assert (tmp_path / "undecided.txt").read_text() == "N = 9, mu = 0.5: too hard\n"
     assert "3 confirmed certificates" in str(verify.check(tmp_path))
     assert ckverify(*command)[0] == 0
@@ -284,6 +288,8 @@ def test_a_point_that_kills_its_worker_is_undecided(monkeypatch):
 def test_the_frozen_sweep_checks_and_resumes(tmp_path):
     assert "all 24 rows" in str(verify.check(FROZEN))
     folder = Path(shutil.copytree(FROZEN, tmp_path / "sweep"))
+    assert small(folder).reused == 4
+    assert contents(folder) | {Path("sweep.tex"): b""} == contents(FROZEN) | {Path("sweep.tex"): b""}
     assert small(folder, mu="1/3,0.5,1").reused == 4
     assert [row for row in rows(folder) if row["mu"] != "1"] == rows(FROZEN)
     assert "all 36 rows" in str(verify.check(folder))

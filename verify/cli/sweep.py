@@ -5,7 +5,8 @@ import sys
 import verify
 from verify.cli import options
 from verify.report.plotting import plot_format
-from verify.report.sweep import describe_sweep
+from verify.report.sweep import asks_for_frequencies, describe_sweep
+from verify.sweeps.folder import require_replaceable_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,15 +14,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-N", help="sequence lengths, such as 50,100,200 or 10:1e6:x10; a whole list or a table implies one"
     )
-    parser.add_argument("--mu", required=True, help="mutation rates, such as 0.1,1/3 or 0.05:2:0.05 (FIRST:LAST:STEP)")
+    parser.add_argument("--mu", help="mutation rates, such as 0.1,1/3 or 0.05:2:0.05 (FIRST:LAST:STEP)")
     options.add_backward(parser, "one backward mutation rate for all points (default: the point's mu)")
     options.add_digits(parser)
     options.add_classes(parser)
     parser.add_argument("--summaries", action="store_true", help="also prove what `certify --summaries` does")
+    parser.add_argument("--gap", action="store_true", help="also prove the spectral gap")
+    parser.add_argument("--ancestors", action="store_true", help="also prove the ancestors' frequencies")
+    parser.add_argument("--genotypes", help="whose frequencies to prove, as for `certify`")
     options.add_table_options(parser)
     parser.add_argument("-o", "--output", metavar="FOLDER", help="write certificates, tables and plots here, or resume")
     parser.add_argument("--no-plot", action="store_true", help="write no plots to that folder")
     parser.add_argument("--plot", metavar="FILE", action="append", default=[], help="plot to a .png, .svg or .pdf file")
+    parser.add_argument("--csv", metavar="FILE", help="write the table of all bounds to this file")
     formats = parser.add_mutually_exclusive_group()
     formats.add_argument("--json", action="store_true", help="print every point's claim as JSON, and nothing else")
     formats.add_argument("--latex", action="store_true", help="print the results as a LaTeX table")
@@ -37,6 +42,8 @@ def add_worker_options(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     for path in args.plot:
         plot_format(path)
+    if args.csv is not None:
+        require_replaceable_table(args.csv)
     try:
         sweep = verify.sweep(
             args.landscape,
@@ -46,24 +53,27 @@ def run(args: argparse.Namespace) -> int:
             digits=args.digits,
             classes=args.classes,
             summaries=args.summaries,
+            gap=args.gap,
+            ancestors=args.ancestors,
+            genotypes=args.genotypes,
             plot=not args.no_plot,
             jobs=args.jobs,
             scheduler=args.scheduler,
             **options.backward(args),
-            unscaled=args.unscaled,
-            encoding=args.encoding,
-            sheet=args.sheet,
+            **options.table_options(args),
         )
     except KeyboardInterrupt:
         if args.output:
             print(f"Finished points are kept in {args.output}; the same command resumes.", file=sys.stderr)
         raise
-    if args.json:
-        print(json.dumps(sweep.to_json(), indent=2))
-    elif args.latex:
-        print(sweep.latex())
-    else:  # classes that were asked for must show somewhere
-        print(describe_sweep(sweep, abridge=bool(args.output), frequencies=bool(args.classes and not args.output)))
+    if args.json or args.latex:
+        print(json.dumps(sweep.to_json(), indent=2) if args.json else sweep.latex())
+        sys.stderr.writelines(f"{note}\n" for note in sweep.notes)
+    else:  # frequencies that were asked for must show somewhere
+        kept = bool(args.output or args.csv)
+        print(describe_sweep(sweep, abridge=kept, frequencies=asks_for_frequencies(sweep._plan) and not kept))
+    if args.csv:
+        print(f"Table written to {sweep.to_csv(args.csv)}", file=sys.stderr)
     if args.plot and sweep.certificates:
         sweep.plot(*args.plot)
     if args.output:

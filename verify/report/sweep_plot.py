@@ -1,173 +1,238 @@
-"""The plot of a sweep: mean fitness and frequencies, with their limits. It shows midpoints, and proves nothing."""
+"""The plot of a sweep, with a panel for each thing that it proves. It shows midpoints, and proves nothing itself."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from string import ascii_lowercase
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from verify.asymptotic.limit import limit
-from verify.asymptotic.sequences import is_sequence
-from verify.certificate.document import Certificate
-from verify.errors import InputError, Undecided
-from verify.model.families import CentralPeak, Formula
-from verify.model.landscape import Fixed, Landscape
-from verify.numerics.exact import readable, text
+from verify.certificate.files import write_atomically
+from verify.errors import Undecided
+from verify.model.genotypes import GenotypeModel
 from verify.numerics.interval import Interval
-from verify.reading.rates import Backward
-from verify.report.plotting import COLOURS, REFERENCE, figure, plain, plot_format
-from verify.report.sweep import describe_swept
-from verify.sweeps.result import Point
+from verify.report.plotting import COLOURS, REFERENCE, plain, plot_format, render
+from verify.report.sweep import describe_swept, unscaled
+from verify.report.sweep_axes import Layout, height, in_powers, power, styles
+from verify.report.sweep_limits import limit_frequency, limits
+from verify.report.sweep_population import draw_population
+from verify.sweeps.population import DIGITS, survey
+from verify.sweeps.result import Grid, Point
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
-_CLASSES = 6  # the most frequent of those proved
-_LIMIT_SAMPLES = 120
-_LIMIT_EFFORT = 20_000  # samples times listed values
-_LIMIT_FAILURES = 3
-_LARGEST = 1e150  # Matplotlib's axes overflow long before floats do
+Key = TypeVar("Key", int, str)
 
-
-def plot_sweep(points: Sequence[Point], continued: Landscape | None, backward: Backward, paths: list[Path]) -> None:
-    for path in paths:
-        plot_format(path)
-    if not any(point.certificate for point in points):
-        raise Undecided("no point of the sweep was proved, so there is nothing to plot")
-    picture = _Picture(points, continued, backward)
-    for path in paths:
-        panels = 2 if picture.classes else 1
-        with figure(path, columns=panels, size=(5.0 * panels, 4.0)) as (drawing, axes):
-            drawing.suptitle(picture.title)
-            picture.draw_mean_fitness(axes[0])
-            if picture.classes:
-                picture.draw_frequencies(axes[1])
+_PANEL = 4.6, 3.6  # inches
+_LIMIT = {**REFERENCE, "linewidth": 0.7}
+_ENOUGH = 0.9  # of the population: curves that hold so much need no heat map
+_COMMON = 0.2  # a frequency that is worth its curve beside a heat map
+_RARE = -2  # the power of ten below which a curve lies on the axis
+_DECADES = 2  # values that span more are drawn in powers of ten
+_UNCLAIMED = (
+    f"The whole population is proved to {DIGITS} digits for this picture, and is not in the sweep's certificates."
+)
 
 
-class _Picture:
-    """The horizontal axis is mu, with a curve for each N, unless the grid has more values of N than of mu."""
+class Picture:
+    """Making it does all the work, which each drawing then shares."""
 
-    def __init__(self, points: Sequence[Point], continued: Landscape | None, backward: Backward) -> None:
-        self.backward = backward
-        self.rates = sorted({point.mu for point in points})
-        self.by_length = len(points) > len(self.rates) ** 2
-        self.curves: dict[str, list[Point]] = {}
-        for point in points:
-            label = f"μ = {text(point.mu)}" if self.by_length else f"N = {readable(point.N)}"
-            self.curves.setdefault(label, []).append(point)
+    def __init__(self, sweep: Grid, jobs: int | None) -> None:
+        if not sweep.certificates:
+            raise Undecided("no point of the sweep was proved, so there is nothing to plot")
+        self.plan, self.layout, self.jobs = sweep._plan, Layout(sweep), jobs
+        self.caption = ["Points are midpoints of proved bounds; nothing is proved between them."]
+        self.classes: list[int] = []  # that have a curve, and so a limit
+        self.panels: list[Callable[[Axes], None]] = [self._mean_fitness]
+        claimed = {field for certificate in sweep.certificates for field in certificate.claim}
+        if "genotypes" in claimed:
+            self.panels.append(self._genotypes)
+        if "least" in claimed:
+            self.caption = ["A band is the proved range at each point of the grid; nothing is proved between them."]
+        elif self.plan.request.classes != []:
+            self._add_population()
+        if "mean_distance" in claimed:
+            self.panels.append(self._mean_distance)
+        if "spectral_gap" in claimed:
+            self.panels.append(self._gap)
+        self.limits = limits(self.plan, self.classes, self.layout.by_length)
+        self.columns = 2 if len(self.panels) == 4 else min(len(self.panels), 3)
+        self.rows = math.ceil(len(self.panels) / self.columns)
+        self.size = max(_PANEL[0] * self.columns, 6), _PANEL[1] * self.rows + 0.5
 
-        models = [point.certificate.model for point in points if point.certificate]
-        landscape = Landscape.from_json(models[-1]["landscape"])
-        self.title = plain(describe_swept(models), 90)
-        frequencies = {label: list(map(self._frequencies, curve)) for label, curve in self.curves.items()}
-        # Frequencies are shown for one curve: the longest sequence, or the lowest rate, that has them.
-        labels = list(self.curves) if self.by_length else list(reversed(self.curves))
-        self.shown = next((label for label in labels if any(frequencies[label])), labels[0])
-        self.frequencies = frequencies[self.shown]
-        self.centred = isinstance(landscape, CentralPeak)
-        if self.centred:  # the peak moves with N, so classes are counted from it
-            pairs = zip(self.curves[self.shown], self.frequencies, strict=True)
-            self.frequencies = [{i - point.N // 2: p for i, p in found.items()} for point, found in pairs]
-        self.classes = self._most_frequent(mirrored=self.centred and continued is not None and not backward.describe())
-        self.limits = self._limits(continued)
+    def save(self, path: Path) -> None:
+        write_atomically(path, render(self._draw, plot_format(path), self.size))
 
-    @staticmethod
-    def _frequencies(point: Point) -> dict[int, Interval]:
-        return dict(point.certificate.frequencies) if point.certificate else {}
+    def figure(self) -> Figure:
+        """It is rendered once, which fixes its style, and which a notebook shows even without pyplot."""
+        drawings: list[Figure] = []
 
-    def _most_frequent(self, mirrored: bool) -> list[int]:
-        peaks: dict[int, float] = {}
-        for found in self.frequencies:
-            for i, frequency in found.items():
-                if not (mirrored and i < 0 and -i in found):  # it would hide its mirror image
-                    peaks[i] = max(peaks.get(i, 0.0), float(frequency))
-        return sorted(sorted(peaks, key=lambda i: -peaks[i])[:_CLASSES])
+        def draw(drawing: Figure) -> None:
+            self._draw(drawing)
+            drawings.append(drawing)
 
-    def _limits(self, landscape: Landscape | None) -> dict[Fraction, Certificate | None]:
-        """The limit at each rate where it is drawn. It is empty where `limit` does not apply."""
-        if landscape is None:
-            return {}
-        classes = [] if type(landscape) is Formula and not is_sequence(landscape) else self.classes
-        limits: dict[Fraction, Certificate | None] = {}
-        for mu in self.rates[: len(COLOURS)] if self.by_length else self._samples(landscape):
-            try:
-                limits[mu] = limit(landscape, mu, 4, classes, self.backward.rates(mu).mu_back)
-            except (InputError, Undecided):
-                limits[mu] = None
-                if list(limits.values()).count(None) >= _LIMIT_FAILURES:
-                    break
-        return limits if any(limits.values()) else {}
+        png = render(draw, "png", self.size)
+        vars(drawings[0])["_repr_png_"] = partial(bytes, png)
+        return drawings[0]
 
-    def _samples(self, landscape: Landscape) -> list[Fraction]:
-        """Rates between those of the grid, so that the limit's corner at a threshold shows."""
-        size = sum(map(len, landscape.shape)) if isinstance(landscape, Fixed) else 1
-        count = max(2, min(_LIMIT_SAMPLES // (4 if type(landscape) is Formula else 1), _LIMIT_EFFORT // size))
-        gaps = len(self.rates) - 1
-        places = (divmod(Fraction(k * gaps, count), 1) for k in range(count if gaps else 0))
-        return [*(self.rates[k] + share * (self.rates[k + 1] - self.rates[k]) for k, share in places), self.rates[-1]]
+    def _draw(self, drawing: Figure) -> None:
+        drawing.suptitle(plain(describe_swept(self.plan), round(10 * self.size[0])))
+        drawing.supxlabel("\n".join(self.caption), fontsize="x-small", color="#555555")
+        places = drawing.add_gridspec(self.rows, self.columns, wspace=0.06, hspace=0.06)
+        for k, panel in enumerate(self.panels):
+            panel(axes := drawing.add_subplot(places[k], axisbelow=True))
+            if len(self.panels) > 1:
+                axes.set_title(ascii_lowercase[k], loc="left", fontweight="bold")
 
-    def draw_mean_fitness(self, axes: Axes) -> None:
-        from matplotlib import colormaps
+    def _add_population(self) -> None:
+        """Curves where a few classes hold it, and otherwise all of it, with curves for classes that matter."""
+        layout, request = self.layout, self.plan.request
+        curve = next((curve for curve in layout.preferred if any(self._by_class(curve))), layout.preferred[0])
+        found, ancestors = self._by_class(curve), self._by_class(curve, "ancestral_frequencies")
+        laws = [found, ancestors] if request.ancestors else [found]
+        if all(_few_hold(curve, law) for law in laws):
+            self._add_curves(curve, found)
+            if request.ancestors:
+                self.panels.append(partial(self._class_curves, curve, ancestors, "ancestors"))
+            return
+        population = survey(self.plan, layout.preferred, self.jobs)
+        if any(population.laws.values()):
+            self.panels.append(partial(draw_population, layout=layout, laws=population.laws, title="population"))
+            self.caption += [_UNCLAIMED] * (not population.claimed)
+            self.caption += ["A grey column or a missing curve is undecided."] * (not all(population.laws.values()))
+        if any(population.ancestors.values()):
+            self.panels.append(partial(draw_population, layout=layout, laws=population.ancestors, title="ancestors"))
+        named = isinstance(request.classes, list) and not population.claimed
+        common = [any(float(share) >= _COMMON for share in law.values()) for law in found]
+        if any(found) and (named or (common[-1] if layout.by_length else sum(common) >= _COMMON * len(curve))):
+            self._add_curves(curve, found)
 
-        last = len(self.curves) - 1
-        for k, (label, curve) in enumerate(self.curves.items()):
-            # Too many curves for distinct colours run through a colour scale, with a few of them in the legend.
-            colour = COLOURS[k] if last < len(COLOURS) else colormaps["viridis"](0.9 * k / last)
-            named = last < len(COLOURS) or k in (0, last // 4, last // 2, 3 * last // 4, last)
-            values = [_mean_fitness(point.certificate) for point in curve]
-            self._draw(axes, curve, values, color=colour, label=plain(label, 30) if named else None)
-        self._draw_limit(axes, {mu: _mean_fitness(found) for mu, found in self.limits.items()}, "N → ∞")
-        self._label(axes, "scaled mean fitness")
+    def _add_curves(self, curve: list[Point], found: list[dict[int, Interval]]) -> None:
+        self.classes = self._commonest_classes(found)
+        self.panels.append(partial(self._class_curves, curve, found, "population"))
 
-    def draw_frequencies(self, axes: Axes) -> None:
-        curve = self.curves[self.shown]
-        for i, colour in zip(self.classes, COLOURS, strict=False):
-            name = (f"N/2 {i:+}".replace("+", "+ ").replace("-", "− ") if i else "N/2") if self.centred else str(i)
-            values = [found.get(i) for found in self.frequencies]
-            self._draw(axes, curve, values, color=colour, label=plain(f"class {name}", 30))
-        for i in self.classes:
-            limits = {mu: _limit_frequency(found, i) for mu, found in self.limits.items()}
-            shown = {mu: value for mu, value in limits.items() if not self.by_length or mu == curve[0].mu}
-            self._draw_limit(axes, shown, "N → ∞" if i == self.classes[-1] else None)
-        self._label(axes, f"frequency at {plain(self.shown, 30)}")
+    def _by_class(self, curve: list[Point], field: str = "frequencies") -> list[dict[int, Interval]]:
+        origins = (self.layout.origin(point.N) for point in curve)
+        laws = (_claimed(point, field) or {} for point in curve)
+        return [{i - origin: share for i, share in law.items()} for origin, law in zip(origins, laws, strict=True)]
 
-    def _draw(self, axes: Axes, curve: list[Point], values: Sequence[Interval | None], **style: Any) -> None:
-        places = [math.log10(point.N) if self.by_length else _height(point.mu) for point in curve]
-        axes.plot(places, list(map(_height, values)), marker="o" if len(curve) <= 60 else None, **style)
+    def _commonest_classes(self, found: list[dict[int, Interval]]) -> list[int]:
+        if self.layout.centred and not self.plan.settings["mu_back"]:  # a class would hide its mirror image
+            found = [{i: share for i, share in law.items() if i >= 0 or -i not in law} for law in found]
+        return sorted(_commonest(found))
 
-    def _draw_limit(self, axes: Axes, values: dict[Fraction, Interval | None], label: str | None) -> None:
-        known = [value for value in values.values() if value is not None]
-        if self.by_length or len(values) == 1:
+    def _mean_fitness(self, axes: Axes) -> None:
+        def value(point: Point, field: str) -> float:
+            mean = _claimed(point, field)
+            return height(unscaled(mean, point.N, 15) if mean and self.plan.unscaled else mean)
+
+        for curve, style in zip(self.layout.curves.values(), styles(list(self.layout.curves)), strict=True):
+            if any(_claimed(point, "least") for point in curve):
+                least, greatest = ([value(point, end) for point in curve] for end in ("least", "greatest"))
+                axes.fill_between(self.layout.places(curve), least, greatest, alpha=0.25, linewidth=0, **style)
+                for edge in (least, greatest):
+                    self.layout.line(axes, curve, edge, color=style["color"], linewidth=0.8, markersize=2)
+            else:
+                self.layout.line(axes, curve, [value(point, "mean_fitness") for point in curve], **style)
+        if not self.plan.unscaled:
+            heights = {mu: height(found.mean_fitness if found else None) for mu, found in self.limits.items()}
+            self._limit(axes, heights, "N → ∞")
+        scaled = "mean fitness" if "model" in self.plan.settings else "scaled mean fitness"
+        self.layout.label(axes, r"unscaled mean fitness $\bar m$" if self.plan.unscaled else scaled)
+
+    def _mean_distance(self, axes: Axes) -> None:
+        def share(point: Point) -> float:
+            return 10 ** (power(mean) - math.log10(point.N)) if (mean := _claimed(point, "mean_distance")) else math.nan
+
+        self._for_each_curve(axes, share)
+        self.layout.label(axes, "mean distance/N")
+
+    def _gap(self, axes: Axes) -> None:
+        gaps = (power(_claimed(point, "spectral_gap")) for curve in self.layout.preferred for point in curve)
+        known = [gap for gap in gaps if not math.isnan(gap)] or [0]
+        wide = max(known) - min(known) > _DECADES or max(known) < 2 * _RARE
+        self._for_each_curve(axes, lambda point: (power if wide else height)(_claimed(point, "spectral_gap")))
+        self.layout.label(axes, "scaled spectral gap")
+        if wide:
+            in_powers(axes)
+
+    def _for_each_curve(self, axes: Axes, value: Callable[[Point], float]) -> None:
+        for curve, style in zip(self.layout.curves.values(), styles(list(self.layout.curves)), strict=True):
+            self.layout.line(axes, curve, list(map(value, curve)), **style)
+
+    def _genotypes(self, axes: Axes) -> None:
+        (curve,) = self.layout.preferred  # genotypes have one length
+        found = [_claimed(point, "genotypes") or {} for point in curve]
+        # A label that starts with an underscore would be left out of the legend.
+        self._frequencies(axes, curve, found, {name: "\u200b" + plain(name, 24) for name in _commonest(found)})
+        self.layout.label(axes, "frequency")
+        for label in axes.get_legend().get_texts():  # type: ignore[union-attr]
+            label.set(text=label.get_text()[1:], family="monospace")
+        axes.set_title("genotypes")
+
+    def _class_curves(self, curve: list[Point], found: list[dict[int, Interval]], title: str, axes: Axes) -> None:
+        classes = self._commonest_classes(found)
+        coordinate = self._frequencies(axes, curve, found, {i: self.layout.class_name(i) for i in classes})
+        shown = {mu: law for mu, law in self.limits.items() if not self.layout.by_length or mu == curve[0].mu}
+        for i in classes if title == "population" else ():
+            heights = {mu: coordinate(limit_frequency(law, i)) for mu, law in shown.items()}
+            self._limit(axes, heights, "N → ∞" if i == classes[-1] else None)
+        self.layout.label(axes, "frequency")
+        if isinstance(self.plan.family.corners[0], GenotypeModel):
+            axes.set_title(f"totals by {self.layout.class_axis}")
+        else:
+            whose = "classes" if title == "population" else title
+            axes.set_title(f"{whose} at {self.layout.curve_name(curve[0].N, curve[0].mu)}")
+
+    def _frequencies(
+        self, axes: Axes, curve: list[Point], found: Sequence[Mapping[Key, Interval]], labels: dict[Key, str]
+    ) -> Callable[[Interval | None], float]:
+        """Draw a curve for each label, and return what gave the coordinates."""
+        peaks = _peaks(found)
+        rare = any(-math.inf < peaks[key] < _RARE for key in labels)
+        coordinate = power if rare else height
+        for (key, label), colour in zip(labels.items(), COLOURS, strict=False):
+            self.layout.line(axes, curve, [coordinate(law.get(key)) for law in found], color=colour, label=label)
+        if rare:
+            in_powers(axes)
+        return coordinate
+
+    def _limit(self, axes: Axes, heights: dict[Fraction, float], label: str | None) -> None:
+        known = [value for value in heights.values() if not math.isnan(value)]
+        if self.layout.by_length or len(heights) == 1:
             for k, value in enumerate(known):
-                axes.axhline(_height(value), label=None if k else label, **REFERENCE)
+                axes.axhline(value, label=None if k else label, **_LIMIT)
         elif known:
-            axes.plot(list(map(_height, values)), list(map(_height, values.values())), label=label, **REFERENCE)
-
-    def _label(self, axes: Axes, quantity: str) -> None:
-        axes.set(xlabel=r"$\log_{10} N$" if self.by_length else "mutation rate μ", ylabel=quantity)
-        first, middle, last = (self.rates[k] for k in (0, len(self.rates) // 2, -1))
-        if not self.by_length and last > 8 * middle and 1 / _LARGEST < first < last < _LARGEST:
-            axes.set_xscale("log")
-        axes.legend()
+            axes.plot(list(map(height, heights)), list(heights.values()), label=label, **_LIMIT)
 
 
-def _mean_fitness(certificate: Certificate | None) -> Interval | None:
-    return certificate.mean_fitness if certificate else None
+def _claimed(point: Point, field: str) -> Any:
+    return getattr(point.certificate, field, None)
 
 
-def _limit_frequency(limit: Certificate | None, i: int) -> Interval | None:
-    if limit is None or "frequencies" not in limit.claim or limit.claim.get("paper_formulas") == "unsettled":
-        return None
-    frequency: Interval | None = limit.frequencies.get(i)
-    return frequency
+def _peaks(found: Sequence[Mapping[Key, Interval]]) -> dict[Key, float]:
+    """The greatest frequency of each class or genotype, as a power of ten."""
+    peaks: dict[Key, float] = {}
+    for law in found:
+        for key, share in law.items():
+            exponent = math.log10(middle) if (middle := float(share)) > 0 else power(share)
+            peaks[key] = max(peaks.get(key, -math.inf), exponent)  # which passes over NaN
+    return peaks
 
 
-def _height(value: Interval | Fraction | None) -> float:
-    """A coordinate, or NaN, which leaves a gap."""
-    try:
-        height = math.nan if value is None else float(value)
-    except OverflowError:
-        return math.nan
-    return height if abs(height) < _LARGEST else math.nan
+def _commonest(found: Sequence[Mapping[Key, Interval]]) -> list[Key]:
+    """As many as there are colours. Beside common ones, those that would lie on the axis are left out."""
+    peaks = _peaks(found)
+    chosen = sorted(peaks, key=lambda key: -peaks[key])[: len(COLOURS)]
+    return [key for key in chosen if peaks[key] >= _RARE] or chosen
+
+
+def _few_hold(curve: list[Point], found: list[dict[int, Interval]]) -> bool:
+    few = _commonest(found)
+    held = (sum(float(law[i]) for i in few if i in law) for law in found)
+    return all(total >= _ENOUGH for point, total in zip(curve, held, strict=True) if point.certificate)

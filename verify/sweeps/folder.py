@@ -9,15 +9,17 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from verify import checker
-from verify.certificate.files import visible, write_atomically
-from verify.checker import FORMAT, budget
+from verify.certificate.files import holds_other_than, visible, write_atomically
+from verify.checker import FORMAT
 from verify.errors import InputError, Rejected
 from verify.numerics.exact import text
-from verify.sweeps.plan import FUNCTION, Outcome, Plan, Task
+from verify.sweeps.plan import FUNCTION, Plan
+from verify.sweeps.point import Outcome, Task
 from verify.sweeps.result import Grid
-from verify.sweeps.stored import COLUMNS, SETTINGS, TABLE, table_rows
+from verify.sweeps.stored import KINDS, SETTINGS, TABLE, columns, table_text, unrated
 
 _POINTS = "points"
 _LATEX = "sweep.tex"
@@ -40,10 +42,18 @@ def _spelled(value: Fraction | int) -> str:
     return f"{numeral[:16]}-{hashlib.sha256(numeral.encode()).hexdigest()[:24]}"
 
 
+def require_replaceable_table(path: str | os.PathLike[str]) -> None:
+    """For a table without a folder. It must not replace the user's data, nor a folder's table, which can be checked."""
+    if not os.path.basename(path) or os.path.isdir(path):
+        raise InputError(f"{os.fspath(path)!r} is a folder, and a table needs a file name")
+    if all(holds_other_than(path, ",".join(columns(by_genotype)) + "\n") for by_genotype in (False, True)):
+        raise InputError(f"{os.fspath(path)} holds something else, which would be lost; choose another name")
+
+
 class Folder:
     def __init__(self, path: str | os.PathLike[str], plan: Plan) -> None:
         """Open the folder for this sweep, unless that would overwrite something else."""
-        self.path, self._settings = Path(path), {"format": FORMAT, **plan.settings()}
+        self.path, self._settings = Path(path), {"format": FORMAT, **plan.settings}
         if not os.fspath(path) or (self.path.exists() and not self.path.is_dir()):
             raise InputError(f"a sweep is written to a folder, and {os.fspath(path)!r} is not one")
         if (self.path / SETTINGS).exists():
@@ -61,8 +71,9 @@ class Folder:
             earlier = dict(json.loads((self.path / SETTINGS).read_bytes()))
         except (OSError, ValueError, TypeError, RecursionError):
             earlier = {}  # damaged: it only guards against overwriting, and each point is checked anyway
-        changed = [name for name, value in self._settings.items() if earlier and earlier.get(name) != value]
-        if not changed and (not earlier or plan.fingerprint == FUNCTION) and self._holds_another_landscape(plan):
+        now = self._settings
+        changed = [name for name in now | earlier if earlier and earlier.get(name) != now.get(name)]
+        if not changed and (not earlier or now["landscape"] == FUNCTION) and self._holds_another_landscape(plan):
             changed = ["landscape"]
         if changed and visible(self.path, f"{_POINTS}/*.json"):
             raise InputError(
@@ -75,22 +86,32 @@ class Folder:
         by_length = defaultdict(list)
         for path in visible(self.path, f"{_POINTS}/*.json"):
             by_length[path.name.partition("_")[0]].append(path)
-        for N, landscape in plan.landscapes.items():
-            wanted, differs = landscape.to_json(), False
+        for N in plan.families:
+            model = plan.model(N, plan.rates[0])
+            wanted, differs = (model.kind, unrated(model.to_json())), False
             for path in by_length[f"N{_spelled(N)}"]:
-                with suppress(OSError, Rejected, LookupError, TypeError):
-                    if not (differs := checker.read(path)["model"]["landscape"] != wanted):
+                with suppress(OSError, Rejected, LookupError, TypeError, AttributeError):
+                    document = checker.read(path)
+                    if document["kind"] in KINDS and not (
+                        differs := (document["kind"], unrated(document["model"])) != wanted
+                    ):
                         break
             if differs:
                 return True
         return False
 
-    def stored(self, N: int, mu: Fraction) -> bytes | None:
+    def stored(self, N: int, mu: Fraction, model: dict[str, Any]) -> dict[str, Any] | None:
+        """What an earlier run left, unconfirmed and without its model. It is empty unless it is about that model."""
         path = self.path / point_name(N, mu)
-        with suppress(OSError):
-            if path.is_file() and path.stat().st_size <= budget.FILE_BYTES:
-                return path.read_bytes()
-        return None
+        try:
+            if not path.is_file():
+                return None
+            document = checker.read(path)
+        except OSError:
+            return None
+        except Rejected:
+            return {}
+        return document if isinstance(document, dict) and document.pop("model", None) == model else {}
 
     @contextmanager
     def keeping(self) -> Iterator[Callable[[Task, Outcome], None]]:
@@ -113,16 +134,13 @@ class Folder:
         if outcome.certificate is None:
             if outcome.invalid:
                 path.unlink(missing_ok=True)
-        elif (content := outcome.certificate.dumps().encode()) != task.stored:
-            write_atomically(path, content)
+        elif not outcome.reused:
+            write_atomically(path, outcome.certificate.dumps())
 
     def finish(self, sweep: Grid, latex: str) -> None:
         """Write all that derives from the certificates, in place of what an earlier run derived. Its plots go."""
-        rows: list[tuple[str, ...]] = [COLUMNS]
-        for point in sweep.points:
-            if point.certificate:
-                rows += table_rows(point.certificate.model, point.certificate.claim, point_name(point.N, point.mu))
-        write_atomically(self.path / TABLE, "".join(",".join(row) + "\n" for row in rows))  # no cell needs quoting
+        names = [point_name(point.N, point.mu) for point in sweep.points if point.certificate]
+        write_atomically(self.path / TABLE, table_text([found.to_json() for found in sweep.certificates], names))
         write_atomically(self.path / _LATEX, latex + "\n")
         for name in (_UNDECIDED, *PLOTS):
             (self.path / name).unlink(missing_ok=True)

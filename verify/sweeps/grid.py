@@ -1,17 +1,25 @@
 """The values of N and mu that a sweep visits."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import islice
 from typing import Any, TypeVar
 
 from verify.errors import InputError
-from verify.numerics.exact import exact, quoted
+from verify.numerics.exact import exact, quoted, text
 
 Value = TypeVar("Value", int, Fraction)
 
 MAX_POINTS = 100_000
 _MAX_BITS = 4_000  # of each number in a range: enough for the largest N
+# Lists that their writer may have meant as one number, such as 1,500 or 0,5.
+_LIKE_ONE_NUMBER = {
+    "N": re.compile(r"(^|:)\s*\d{1,3},(\d{3}(?!\d)|\d+e)"),
+    "mu": re.compile(r"^([^./]*:)?\s*\d+,\d[^./]*$"),
+}
+_ECHOED = 8  # values
 
 
 def read_axis(value: Any, what: str, read: Callable[[Any], Value]) -> list[Value]:
@@ -23,12 +31,38 @@ def read_axis(value: Any, what: str, read: Callable[[Any], Value]) -> list[Value
         entries = value
     else:
         entries = [value]
-    listed = list(islice(entries, MAX_POINTS + 1))
-    if len(listed) > MAX_POINTS:
-        raise _too_many(what)
-    if not listed:
-        raise InputError(f"a sweep needs at least one value of {what}")
-    return sorted(set(map(read, listed)))
+    with minding_commas(value, what):
+        listed = list(islice(entries, MAX_POINTS + 1))
+        if len(listed) > MAX_POINTS:
+            raise _too_many(what)
+        if not listed:
+            raise InputError(f"a sweep needs at least one value of {what}")
+        return sorted(set(map(read, listed)))
+
+
+@contextmanager
+def minding_commas(value: Any, what: str) -> Iterator[None]:
+    """Add to an error that a comma in the value may have caused."""
+    try:
+        yield
+    except InputError as error:
+        if not _is_like_one_number(value, what):
+            raise
+        example = "a thousand as 1000" if what == "N" else "a half as 0.5"
+        raise InputError(f"{error}; commas part the values of {what}, so write {example}") from None
+
+
+def echo(value: Any, what: str, values: list[Value]) -> list[str]:
+    """A sentence on how the value was read, if its commas could have meant something else."""
+    if not _is_like_one_number(value, what):
+        return []
+    shown = [f"{what} = {text(entry)}" for entry in values[:_ECHOED]]
+    *others, last = shown + [f"{len(values) - _ECHOED:,} more"] * (len(values) > _ECHOED)
+    return [f"Commas part the values, so the grid has {', '.join(others)}{' and ' * bool(others)}{last}."]
+
+
+def _is_like_one_number(value: Any, what: str) -> bool:
+    return isinstance(value, str) and bool(_LIKE_ONE_NUMBER[what].search(value))
 
 
 def _too_many(what: str) -> InputError:

@@ -1,166 +1,170 @@
-"""What a sweep is asked to prove, and the work on one point of it."""
+"""What a sweep is asked to prove."""
 
 import hashlib
 import json
+import re
 from bisect import bisect_right
-from dataclasses import dataclass, field, replace
-from decimal import Decimal
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from verify.certificate import gate
-from verify.certificate.kinds import EquilibriumCertificate
 from verify.checker import budget
-from verify.checker.reading import parse
-from verify.errors import InputError, Rejected, Undecided
-from verify.finite.certify import certify
+from verify.errors import InputError
+from verify.model.genotypes import GenotypeModel
+from verify.model.kinds import AnyModel
 from verify.model.landscape import Landscape
 from verify.model.model import Model
 from verify.model.request import Request
-from verify.numerics.exact import decimal_context, readable, text
-from verify.numerics.interval import Interval
-from verify.reading.arguments import class_list, mutation_rate, sequence_length, significant_digits
-from verify.reading.models import read_landscape, read_model, table_path
+from verify.numerics.exact import text
+from verify.reading.arguments import rate, read_request, sequence_length
+from verify.reading.family import Family, read_family
+from verify.reading.options import Options
 from verify.reading.rates import Backward
-from verify.sweeps.grid import MAX_POINTS, read_axis
+from verify.reading.sources import Source, read_source
+from verify.sweeps.grid import MAX_POINTS, echo, minding_commas, read_axis
 
-MAX_BOUNDS = 5_000_000  # points times classes
+MAX_BOUNDS = 5_000_000  # frequencies of all points together
 FUNCTION = "a Python function"  # the fingerprint of every function, since their values depend on the grid
-
-
-@dataclass(frozen=True)
-class Task:
-    N: int
-    mu: Fraction
-    stored: bytes | None = field(default=None, repr=False)  # what an earlier run left; workers need no shared disk
-
-    def __str__(self) -> str:
-        return f"N = {readable(self.N)}, mu = {text(self.mu)}"
+_SEVERAL_EQUILIBRIA = "Where some classes cannot reach others there may be several equilibria: the fittest is meant."
 
 
 @dataclass(frozen=True)
 class Plan:
-    landscapes: dict[int, Landscape]  # by N, ascending: functions and unscaled fitness give one for each
+    """Each worker gets it once, so no point has to carry its landscape."""
+
+    families: dict[int, Family]  # by N, ascending
     rates: list[Fraction]
-    backward: Backward
-    digits: int
-    classes: list[int] | None
-    summaries: bool
+    request: Request  # at the greatest N
+    last_class: bool  # the classes name N itself, which moves with the grid
+    settings: dict[str, Any]  # all that decides a point's certificate, besides N and mu
+    shapes: tuple[Landscape | GenotypeModel, ...]  # the fitness as it was given: as in `Source`, or none for a function
+    name: str | None  # this and the rest are as in `Reading`
     unscaled: bool
-    fingerprint: str  # of the landscape, whatever the grid
+    notes: tuple[str, ...]
 
-    def model(self, N: int, mu: Fraction) -> Model:
-        return Model(self.landscapes[N], N, self.backward.rates(mu))
+    @property
+    def family(self) -> Family:
+        """At the greatest N."""
+        return self.families[next(reversed(self.families))]
 
-    def classes_at(self, N: int) -> list[int] | None:
-        return None if self.classes is None else self.classes[: bisect_right(self.classes, N)]
+    @property
+    def backward(self) -> Backward:
+        return self.family.backward or Backward()
 
-    def settings(self) -> dict[str, Any]:
-        """All that decides a point's certificate, besides N and mu."""
-        return {
-            "landscape": self.fingerprint,
-            "unscaled": self.unscaled,
-            "mu_back": self.backward.describe(),
-            "digits": text(self.digits),
-            "classes": self.classes and list(map(text, self.classes)),
-            "summaries": self.summaries,
-        }
+    @property
+    def continued(self) -> Landscape | None:
+        """The one landscape of every N, in Crow and Kimura's model with exact values."""
+        model, *others = self.family.corners
+        if others or not isinstance(model, Model) or not self.shapes or self.settings["unscaled"]:
+            return None
+        return model.landscape
+
+    def model(self, N: int, mu: Fraction) -> AnyModel:
+        return self.families[N].model(mu)
+
+    def request_at(self, N: int) -> Request:
+        if not isinstance(classes := self.request.classes, list):
+            return self.request
+        within = classes[: bisect_right(classes, N)]
+        return replace(self.request, classes=within + [N] * (self.last_class and within[-1:] != [N]))
 
 
-def read_plan(
-    landscape: Any,
-    N: Any,
-    mu: Any,
-    backward: Backward,
-    digits: Any,
-    classes: Any,
-    summaries: bool,
-    unscaled: bool,
-    **table: Any,
-) -> Plan:
-    """Read a whole request, so that a mistake in it shows before any work is done."""
+def read_plan(landscape: Any, N: Any, mu: Any, options: Options, mu_back: Any, alphabet: Any, **asked: Any) -> Plan:
+    """Read a whole request, so that a mistake shows before any work is done. `asked` is for `read_request`."""
     lengths: list[Any] = [None] if N is None else read_axis(N, "N", sequence_length)
-    rates = read_axis(mu, "mu", mutation_rate)
-    points = len(lengths) * len(rates)
-    if points > MAX_POINTS:
+    rates = [] if mu is None else read_axis(mu, "mu", rate)
+    if (points := len(lengths) * len(rates)) > MAX_POINTS:
         raise InputError(f"the sweep has {points:,} points, more than the limit of {MAX_POINTS:,}")
-    wanted = significant_digits(digits)
 
-    if path := table_path(landscape):
-        from verify.reading.tables.table import read_table
+    source = read_source(landscape, options, lengths[0] if len(lengths) == 1 else None)
+    if source.by_class:
+        table = source.name or "the table"
+        raise InputError(f"{table} gives rates for each class, so there is no mu to sweep over; use `certify`")
+    rates = rates or _stored_rate(source)
+    if callable(source.fitness) and N is not None and sum(lengths) >= budget.LISTED:
+        raise InputError(f"a Python function is tabulated for each N, so they must sum to under {budget.LISTED:,}")
+    with minding_commas(N, "N"):
+        families = [read_family(source, length, mu_back, alphabet) for length in lengths]
+    with minding_commas(mu, "mu"):
+        lowest, highest = (families[-1].model(rates[end]) for end in (0, -1))  # a rate between them is valid too
+    request = read_request(highest, **asked)
 
-        values = read_table(path, **table)
-        if values.forward is not None:
-            raise InputError(f"{path} gives rates for each class, so there is no mu to sweep over; use `certify`")
-        landscape = values.fitness
-    if callable(landscape) and not hasattr(landscape, "free_symbols"):  # a function of i, not a SymPy expression
-        fingerprint = FUNCTION
-        if N is not None and sum(lengths) >= budget.LISTED:
-            raise InputError(f"a Python function is tabulated for each N, so they must sum to under {budget.LISTED:,}")
-    else:
-        landscape = read_landscape(landscape)
-        fingerprint = "sha256:" + hashlib.sha256(json.dumps(landscape.to_json(), sort_keys=True).encode()).hexdigest()
-    models = [read_model(landscape, length, rates[0], unscaled=unscaled) for length in lengths]
+    notes = [*echo(N, "N", lengths), *echo(mu, "mu", rates), *source.notes]
+    kept = families[-1].backward and mu_back is None and alphabet is None and families[-1].backward.describe()
+    if kept:
+        notes.append(f"mu_back stays {kept}, as in the certificate; --mu-back or --alphabet changes it.")
+    if isinstance(lowest, Model) and lowest.is_reducible:
+        notes.append(_SEVERAL_EQUILIBRIA)
 
-    chosen = None if classes is None else class_list(classes, 0, models[-1].N)
-    if chosen and points * len(chosen) > MAX_BOUNDS:
-        raise InputError(f"a sweep is limited to {MAX_BOUNDS:,} frequencies in all; ask for fewer points or classes")
-    landscapes = {model.N: model.landscape for model in models}
-    return Plan(landscapes, rates, backward, wanted, chosen, bool(summaries), bool(unscaled), fingerprint)
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """A worker's answer. The certificate travels without its model, which may be long and which the plan has."""
-
-    certificate: EquilibriumCertificate | None = None
-    reused: bool = False
-    reason: str | None = None
-    invalid: bool = False  # the point is undecided, and its stored certificate was found wanting
-
-
-def settle(plan: Plan, task: Task) -> Outcome:
-    """Keep the point's stored certificate if it proves what is asked, and otherwise prove it afresh."""
-    model, classes = plan.model(task.N, task.mu), plan.classes_at(task.N)
-    invalid = False
-    try:
-        kept = _reusable(task.stored, model, plan)
-        invalid = task.stored is not None and kept is None
-        certificate = kept or certify(model, Request(plan.digits, classes, plan.summaries))
-        certificate.dumps()  # one that is too large to store leaves the point undecided
-    except Undecided as reason:
-        return Outcome(reason=str(reason), invalid=invalid)
-    except MemoryError:
-        return Outcome(reason="the worker ran out of memory", invalid=invalid)
-    except InputError as error:
-        raise InputError(f"at {task}: {error}") from None
-    return Outcome(replace(certificate, model={}), reused=kept is not None)
-
-
-def _reusable(stored: bytes | None, model: Model, plan: Plan) -> EquilibriumCertificate | None:
-    if stored is None:
-        return None
-    try:
-        certificate = gate.admit(parse(stored))
-    except Rejected:
-        return None
-    if not isinstance(certificate, EquilibriumCertificate) or certificate.model != model.to_json():
-        return None
-    classes, frequencies = plan.classes_at(model.N), certificate.frequencies
-    bounds = [getattr(certificate, name) for name in certificate.claim if name != "frequencies"]
-    complete = (
-        (classes is None or [entry["class"] for entry in certificate.claim["frequencies"]] == list(map(text, classes)))
-        and len(bounds) == 1 + 3 * plan.summaries
-        and all(_has_digits(interval, plan.digits) for interval in [*bounds, *frequencies.values()])
+    moving = _moving_classes(asked["classes"])
+    plan = Plan(
+        {family.N: family for family in families},
+        rates,
+        request,
+        any(part.startswith("N") for part in moving),
+        _settings(source, families[-1], request, moving),
+        () if callable(source.fitness) else tuple(source.fitness),
+        source.name,
+        source.unscaled,
+        tuple(notes),
     )
-    return certificate if complete else None
+    if len(rates) * sum(_frequencies_asked(plan, length) for length in plan.families) > MAX_BOUNDS:
+        fewer = "ask for fewer points, classes or genotypes"
+        raise InputError(f"a sweep is limited to {MAX_BOUNDS:,} frequencies in all; {fewer}")
+    return plan
 
 
-def _has_digits(interval: Interval, digits: int) -> bool:
-    """Whether the ends are at most two steps apart in the last digit asked for, or, around zero, that near to it."""
-    context = decimal_context(digits)
-    ends = interval.rounded(digits).to_json()
-    lower, upper = Decimal(ends["lower"]), Decimal(ends["upper"])
-    if lower <= 0 <= upper:
-        return max(lower.copy_negate(), upper) <= context.scaleb(1, -digits)
-    return upper <= context.next_plus(context.next_plus(lower))
+def _stored_rate(source: Source) -> list[Fraction]:
+    if source.stored.mu is None or source.stored.mu[0] != source.stored.mu[1]:
+        raise InputError("a sweep needs the mutation rates mu, such as --mu 0.1:2:0.1")
+    return [source.stored.mu[0]]
+
+
+def _moving_classes(classes: Any) -> list[str]:
+    """The parts of a choice of classes that depends on N, or none. `read_request` has found it well formed."""
+    compact = re.sub(r"\s", "", classes) if isinstance(classes, str) else ""
+    if compact.lower() == "all":
+        return ["0:N"]
+    return compact.split(",") if "N" in re.split("[,:]", compact) else []
+
+
+def _frequencies_asked(plan: Plan, N: int) -> int:
+    request, corner = plan.request_at(N), plan.families[N].corners[0]
+    count = len(request.classes) * (1 + request.ancestors) if isinstance(request.classes, list) else 0
+    if isinstance(request.genotypes, list):
+        return count + len(request.genotypes)
+    rows = len(corner.genotypes) if isinstance(corner, GenotypeModel) else 0
+    return count + (rows if request.genotypes == "all" else min(rows, request.genotypes or 0))
+
+
+def _settings(source: Source, family: Family, request: Request, moving: list[str]) -> dict[str, Any]:
+    """Stored sweeps are compared with these, so a later option has an entry only where it is used."""
+    backward = None if isinstance(family.corners[0], GenotypeModel) else family.backward
+    classes = list(map(text, request.classes)) if isinstance(request.classes, list) else request.classes
+    later = {
+        "model": "eigen" if source.eigen else None,
+        "gap": request.gap or None,
+        "ancestors": request.ancestors or None,
+        "genotypes": text(request.genotypes) if isinstance(request.genotypes, int) else request.genotypes,
+    }
+    return {
+        "landscape": _fingerprint(source),
+        "unscaled": source.to_scale,
+        "mu_back": backward and backward.describe(),
+        "digits": text(request.digits),
+        "classes": ",".join(moving) or classes,
+        "summaries": request.summaries,
+        **{name: value for name, value in later.items() if value is not None},
+    }
+
+
+def _fingerprint(source: Source) -> str:
+    """Of the values as they were read, whatever the grid and whatever options led to them."""
+    if callable(source.fitness):
+        return FUNCTION
+    shapes = [
+        [shape.letters, shape.genotypes, shape.fitness] if isinstance(shape, GenotypeModel) else shape.to_json()
+        for shape in source.fitness
+    ]
+    spelled = json.dumps(shapes[0] if len(shapes) == 1 else shapes, sort_keys=True)
+    return "sha256:" + hashlib.sha256(spelled.encode()).hexdigest()

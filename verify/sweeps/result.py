@@ -5,9 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from verify.certificate.kinds import EquilibriumCertificate
-from verify.model.landscape import Landscape
 from verify.numerics.exact import text
-from verify.reading.rates import Backward
+from verify.sweeps.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -26,8 +25,12 @@ class Grid:
 
     points: tuple[Point, ...]
     reused: int
-    _continued: Landscape | None = field(compare=False)  # whose limit the curves approach, if they have one
-    _backward: Backward = field(compare=False)
+    _plan: Plan = field(compare=False)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Sentences on how the request was read."""
+        return self._plan.notes
 
     @property
     def certificates(self) -> list[EquilibriumCertificate]:
