@@ -22,21 +22,20 @@ _MARKERS = 40
 
 
 def draw_population(axes: Axes, layout: Layout, laws: Laws, title: str) -> None:
-    shown = {where: _visible(law, layout.origin(where[0])) for where, law in laws.items()}
+    shown = {(N, mu): {i - layout.origin(N): share for i, share in law.items()} for (N, mu), law in laws.items()}
     placed = {where: law for where, law in shown.items() if not math.isnan(height(where[1]))}
     if not layout.by_length and len(placed) > _PROFILES and any(placed.values()):
         _heat_map(axes, layout, placed)
     else:
-        _profiles(axes, layout, {where: law for where, law in shown.items() if law})
+        _profiles(axes, layout, {where: _visible(law) for where, law in shown.items() if law})
     N, mu = next(iter(laws))
     axes.set_title(f"{title} at {layout.curve_name(N, mu)}" + ", a stand-in" * (N not in layout.lengths))
 
 
-def _visible(law: Law, origin: int) -> Law:
-    floor = _FAINTEST * max(law.values(), default=0)
+def _visible(law: Law) -> Law:
+    floor = min(_PALEST, _FAINTEST * max(law.values()))
     seen = [i for i, share in law.items() if share >= floor]
-    first, last = min(seen, default=0), max(seen, default=0)
-    return {i - origin: share for i, share in law.items() if first <= i <= last}
+    return {i: share for i, share in law.items() if seen[0] <= i <= seen[-1]}
 
 
 def _heat_map(axes: Axes, layout: Layout, laws: Laws) -> None:
@@ -45,12 +44,14 @@ def _heat_map(axes: Axes, layout: Layout, laws: Laws) -> None:
     from matplotlib.colors import LogNorm
     from matplotlib.ticker import MaxNLocator
 
-    first, last = (end(end(law) for law in laws.values() if law) for end in (min, max))
+    seen = [_visible(law) for law in laws.values() if law]
+    first, last = min(map(min, seen)), max(map(max, seen))
     width = -((first - last - 1) // _ROWS)  # classes in one row
-    shares = np.full(((last - first) // width + 1, len(laws)), _PALEST / 2)
+    shares = np.zeros(((last - first) // width + 1, len(laws)))
     for column, law in enumerate(laws.values()):
         for i, share in law.items():
-            shares[(i - first) // width, column] += share
+            if 0 <= (row := (i - first) // width) < len(shares):
+                shares[row, column] += share
         if not law:
             shares[:, column] = np.nan
     rates = np.array([height(mu) for _, mu in laws])
@@ -62,7 +63,7 @@ def _heat_map(axes: Axes, layout: Layout, laws: Laws) -> None:
     mesh = axes.pcolormesh(
         np.exp(sides) if layout.logarithmic else sides.clip(0),
         rows,
-        shares,
+        shares.clip(_PALEST / 2),  # or 0 would be grey, like an undecided point
         cmap=colours,
         norm=LogNorm(_PALEST, 1),
         rasterized=True,

@@ -22,12 +22,12 @@ from verify.sweeps.plan import Plan
 from verify.sweeps.result import Point
 
 DIGITS = 2
-_MOST = 0.95  # of the population, which a claim has to list to be drawn in its place
+_MOST = 0.999  # of the population, which a claim has to list to be drawn in its place
 _LONGEST, _STAND_IN = 10_000, 1_000  # values of N
 _FEWEST_POINTS, _MOST_POINTS = 4, 60
 _EFFORT, _EFFORT_ALONE = 1_000_000, 10_000  # in classes: of all points, and what is done before a worker has started
 
-Law = dict[int, float]  # the midpoints of frequencies by class
+Law = dict[int, float]  # the midpoints of frequencies, by ascending class
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Population:
 
 def law(certificate: EquilibriumCertificate | None, field: str = "frequencies") -> Law:
     frequencies = getattr(certificate, field) if certificate and field in certificate.claim else {}
-    return {i: float(frequency) for i, frequency in frequencies.items()}
+    return {i: float(frequency) for i, frequency in sorted(frequencies.items())}
 
 
 def survey(plan: Plan, curves: Sequence[Sequence[Point]], jobs: int | None) -> Population:
