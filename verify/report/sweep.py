@@ -106,10 +106,10 @@ def _frequencies(plan: Plan, certificate: EquilibriumCertificate) -> Iterator[tu
     """Those that were asked for."""
     by_class = plan.request.classes or plan.request.ancestors
     for quantity, i, genotype, entry in bounds(certificate.claim):
-        if genotype is not None and plan.request.genotypes:
+        if quantity == "genotype_frequency" and plan.request.genotypes:
             yield f"genotype {genotype}", Interval.from_json(entry)
         elif i is not None and by_class:
-            yield f"{'p' if quantity == 'frequency' else 'ancestors'}[{i}]", Interval.from_json(entry)
+            yield f"{'ancestors' if quantity == 'ancestral_frequency' else 'p'}[{i}]", Interval.from_json(entry)
 
 
 def _failures(sweep: Grid, abridge: bool) -> list[str]:

@@ -39,7 +39,11 @@ def bounds(claim: Document) -> Iterator[tuple[str, str | None, str | None, Docum
     """Each interval of a claim, after its quantity, its class and its genotype."""
     yield from ((quantity, None, None, claim[quantity]) for quantity in QUANTITIES if quantity in claim)
     for field, quantity in _LISTS.items():
-        yield from ((quantity, entry.get("class"), entry.get("genotype"), entry) for entry in claim.get(field, ()))
+        for entry in claim.get(field, ()):
+            if "class" in entry and "fittest" in claim:
+                yield "total_at_distance", entry["class"], claim["fittest"], entry
+            else:
+                yield quantity, entry.get("class"), entry.get("genotype"), entry
 
 
 def place(model: Document) -> tuple[str, str, str]:
@@ -100,13 +104,12 @@ def confirm_sweep(folder: Path, confirmed: Collection[Path] = ()) -> str:
 
 def _identity(document: Document) -> dict[str, object]:
     """All that a row does not state, and that decides what it means."""
-    model, claim = unrated(document["model"]), document["claim"]
+    model = unrated(document["model"])
     corners = [model[end] for end in CORNERS if end in model] or [model]
     spelled = json.dumps([corner.get("landscape", corner) for corner in corners], sort_keys=True)
     return {
         "model": is_eigen(model.get("of") or document["kind"], corners[0]),
         "landscape": hashlib.sha256(spelled.encode()).digest(),
-        **({"fittest genotype": claim["fittest"]} if "fittest" in claim else {}),
     }
 
 
