@@ -19,7 +19,17 @@ import mpmath  # noqa: F401
 import pytest
 
 ROOT = Path(__file__).parents[2]
-TESTS = ["bounds", "arithmetic", "taylor", "closures", "rounding", "asymptotic_rounding", "long_chain_forgeries", "further_forgeries", "perron_rounding"]
+TESTS = [
+    "bounds",
+    "arithmetic",
+    "taylor",
+    "closures",
+    "rounding",
+    "asymptotic_rounding",
+    "long_chain_forgeries",
+    "further_forgeries",
+]
+FIRST = {"asymptotic": ["asymptotic_rounding"], "finite": ["rounding", "further_forgeries"]}  # the likeliest tests
 PAIRS = [
     (".down", ".up"),
     (".lower", ".upper"),
@@ -42,25 +52,24 @@ def flips(path):
             yield number, line[: match.start()] + opposite[match[0]] + line[match.end() :]
 
 
-def run_tests(copy, names):
+def run_tests(copy, files):
     os.chdir(copy)
     sys.path.insert(0, copy)
     sys.dont_write_bytecode, sys.stdout = True, io.StringIO()
-    sys.exit(
-        pytest.main(
-            ["-x", "--tb=no", "--assert=plain", *(str(*Path("tests").glob(f"*/test_{name}.py")) for name in names)]
-        )
-    )
+    sys.exit(pytest.main(["-x", "--tb=no", "--assert=plain", *files]))
 
 
 def noticed(copy, path):
     """A fork has the libraries loaded already, and the package not yet."""
-    first = "asymptotic_rounding" if "asymptotic" in path.parts else "rounding" if "finite" in path.parts else ""
+    wanted = [part for part in path.parts if part in FIRST]
     names = sorted(
         TESTS + ["checker_kinds", "germs", "tails_forgeries"] * ("asymptotic" in path.parts),
-        key=lambda name: (name not in (path.stem, path.parent.name), name != first),
+        key=lambda name: (name not in (path.stem, path.parent.name), not any(name in FIRST[part] for part in wanted)),
     )
-    tests = multiprocessing.get_context("fork").Process(target=run_tests, args=(copy, names))
+    files = [str(*Path(copy, "tests").glob(f"*/test_{name}.py")) for name in names]
+    if path.parent.name in ("monotone", "perron"):  # no other test reaches these
+        files = [str(Path(copy, "tests", path.parent.name))]
+    tests = multiprocessing.get_context("fork").Process(target=run_tests, args=(copy, files))
     tests.start()
     tests.join()
     assert tests.exitcode in (0, 1), "the tests did not run"
