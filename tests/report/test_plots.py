@@ -5,7 +5,7 @@ import pytest
 import verify
 from verify.errors import InputError
 from verify.report import plotting
-from verify.report.plotting import figure, plain, render
+from verify.report.plots.figures import figure, plain, render
 
 HOSTILE = "$\\unknown{$ a_b^ \\$ 適\n\x00"
 

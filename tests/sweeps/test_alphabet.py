@@ -6,7 +6,7 @@ from fractions import Fraction as F
 import pytest
 
 import verify
-from verify.report.sweep_limits import limits
+from verify.report.plots.sweep_limits import limits
 
 REQUEST = {"N": 10, "digits": 6, "classes": "0", "jobs": 1, "plot": False}
 

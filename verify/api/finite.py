@@ -6,28 +6,25 @@ from dataclasses import replace
 from typing import Literal
 
 from verify.api.naming import given_in
-from verify.api.results import Equilibrium, File, present, require_table
+from verify.api.population import prove_population
+from verify.api.results import CSV_HEADER, Equilibrium, File, present_answer
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.checker import budget
 from verify.errors import InputError, Undecided
-from verify.finite.remarks import approx_population, clusters
 from verify.model.families import Lethal, Listed
-from verify.model.genotypes import GenotypeModel
-from verify.model.kinds import AnyModel, Uncertain
+from verify.model.kinds import AnyModel
 from verify.model.model import Model
 from verify.model.rates import SiteRates
 from verify.model.request import Request
-from verify.numerics.exact import Number, readable
+from verify.numerics.exact import Number
 from verify.proving import prove
 from verify.reading.arguments import Numbers, read_request
 from verify.reading.models import LandscapeLike, read, table_path
 from verify.reading.options import Options
-from verify.report.paths import require_distinct
+from verify.report.paths import require_distinct, require_table
+from verify.report.plots.figures import require_picture
 
 _HINT_DIGITS = 6
-_FEW_CLASSES = 100  # up to this N a picture or a table gets them all
-_DRAWN_CLASSES = 20_000  # a picture gains nothing from more
-_SAMPLED_CLASSES = 400  # of each cluster, where the bulk has too many
 
 
 def certify(
@@ -111,14 +108,11 @@ def certify(
     _require_outputs(landscape, plot, csv)
     reading = read(landscape, N, mu, options, mu_back=mu_back, alphabet=alphabet, forward=forward, backward=backward)
     request = read_request(reading.model, digits, classes, summaries, gap, ancestors, genotypes)
-    given = given_in(reading, landscape)
+    given, certificate = given_in(reading, landscape), None
     if classes is None and (plot is not None or csv is not None):
-        certificate, notes = _prove_population(reading.model, request, budget.WINDOW if csv else _DRAWN_CLASSES)
-    else:
-        certificate, notes = _prove(reading.model, request), []
-    if certificate.kind in ("eigen", "genotypes") and classes is None and not certificate.claim["frequencies"]:
-        notes.append("The top eigenvalue is tied or nearly so, and the equilibrium need not be unique.")
-    result = present(certificate, replace(given, notes=(*given.notes, *notes)))
+        certificate, notes = prove_population(reading.model, request, in_full=csv is not None)
+        given = replace(given, notes=given.notes + notes, chose_classes=True)
+    result = present_answer(certificate or _prove(reading.model, request), request, given)
     try:
         if csv is not None:
             result.to_csv(csv)
@@ -143,28 +137,9 @@ def _require_outputs(landscape: LandscapeLike, plot: File | None, csv: File | No
             raise InputError(f"{name} must be the name of a file, not a {type(path).__name__}")
     require_distinct({"the landscape": table_path(landscape), "--plot": plot, "--csv": csv})
     if csv is not None:
-        require_table(csv)
+        require_table(csv, CSV_HEADER)
     if plot is not None:
-        from verify.report.plotting import require_picture
-
         require_picture(plot)
-
-
-def _prove_population(model: AnyModel, request: Request, most: int) -> tuple[EquilibriumCertificate, list[str]]:
-    """With all classes if they are few, or else the bulk, or a sample of it; and with notes on what fell short."""
-    if isinstance(model, Uncertain | GenotypeModel):
-        return _prove(model, request), []
-    chosen, notes = replace(request, classes=list(range(model.N + 1)) if model.N <= _FEW_CLASSES else "bulk"), []
-    if isinstance(model, Model) and most < model.N:
-        runs = approx_population(model, request.ancestors)
-        if (count := sum(run.stop - run.start for run in runs)) > most:
-            sample = (i for run in clusters(runs) for i in run[:: (run.stop - run.start) // _SAMPLED_CLASSES + 1])
-            chosen = replace(request, classes=list(sample))
-            notes = [f"The bulk has about {readable(count)} classes, so an even sample of them is claimed."]
-    try:
-        return prove(model, chosen), notes
-    except Undecided as reason:
-        return _prove(model, request), [f"The population's frequencies stay undecided: {reason}."]
 
 
 def _prove(model: AnyModel, request: Request) -> EquilibriumCertificate:

@@ -10,11 +10,15 @@ from verify.report.subject import Given, Subject
 
 
 def given_in(reading: Reading, landscape: LandscapeLike) -> Given:
+    return handed_on(Given(reading.name, reading.unscaled, reading.notes), landscape, [reading.model.N])
+
+
+def handed_on(given: Given, landscape: LandscapeLike, lengths: list[int]) -> Given:
     """A result that stands for the landscape hands on its name, and its units while N stays."""
     if not isinstance(landscape, Result):
-        return Given(reading.name, reading.unscaled, reading.notes)
-    unscaled = landscape._given.unscaled and Subject(landscape).N == reading.model.N
-    return Given(landscape._given.name, reading.unscaled or unscaled, reading.notes)
+        return given
+    unscaled = landscape._given.unscaled and lengths == [Subject(landscape).N]
+    return Given(landscape._given.name, given.unscaled or unscaled, given.notes)
 
 
 def read_named(landscape: LandscapeLike) -> tuple[Landscape, Given]:

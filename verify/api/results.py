@@ -6,28 +6,28 @@ Each report is imported where it is used, which keeps a small `certify` quick.
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
 
 from verify.certificate import kinds
 from verify.certificate.document import Certificate
-from verify.certificate.files import holds_other_than, write_atomically
-from verify.certificate.laws import as_array, as_frame
-from verify.errors import InputError
-from verify.numerics.exact import exact
-from verify.numerics.interval import Interval
-from verify.report.paths import require_writable
-from verify.report.quantities import CSV_HEADER, csv_table, quantities
+from verify.certificate.files import write_atomically
+from verify.certificate.laws import as_frame
+from verify.model.request import Request
+from verify.report.paths import require_table
+from verify.report.plots.figures import saved
+from verify.report.quantities import bounds_array, quantities
 from verify.report.subject import NOTHING, Given, Subject
-from verify.report.terminal import as_html
+from verify.report.terminal import as_html, noted
+from verify.sweeps.stored import cells, csv_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.typing import NDArray
 
 File = str | os.PathLike[str]
+CSV_HEADER = ("quantity", "class", "genotype", "lower", "upper")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -41,9 +41,9 @@ class Result(Certificate):
         """How the request was read, where that was not plain: restored zeros, absent rows, merged replicates."""
         return self._given.notes
 
-    def describe(self, *, abridge: bool = False) -> str:
+    def _text(self, abridge: bool = False) -> str:
         """The text that the command prints. `abridge` keeps only the greatest of a long list of frequencies."""
-        return "\n".join([self._describe(abridge), *(f"Note: {note}" for note in self.notes)])
+        return "\n".join([self._describe(abridge), *noted(self.notes)])
 
     def _describe(self, abridge: bool) -> str:
         raise NotImplementedError
@@ -59,59 +59,26 @@ class Result(Certificate):
 
         `class`, `genotype`, `N` and `k` are fields too where some row has them. The float bounds are rounded outwards.
         """
-        rows = list(quantities(self.claim))
-        labels: dict[str, list[Any]] = {"quantity": [row.name for row in rows]}
-        for place in ("N", "k", "class", "genotype"):
-            if any(place in row.at for row in rows):
-                texts = [row.at.get(place) for row in rows]
-                labels[place] = texts if place == "genotype" else [text and int(exact(text, place)) for text in texts]
-        return as_array(labels, (Interval.from_json(row.bounds) for row in rows))
+        return bounds_array(list(quantities(self.claim)))
 
     def to_pandas(self) -> Any:
         """The same as a DataFrame. `frequencies.to_pandas()` gives the distribution alone."""
         return as_frame(self.to_numpy())
 
     def __str__(self) -> str:
-        return self.describe()
+        return self._text()
 
     def __repr__(self) -> str:
-        notes = "".join(f" Note: {note}" for note in self.notes)
+        notes = "".join(f" {note}" for note in noted(self.notes))
         numbers = (f"{name} = {value}" for name, value in self.model.items() if name != "landscape")
         about = ", ".join(["the paper's appendix", *numbers]) if self.kind == "series" else Subject(self, self._given)
         return f"<Certificate {self.kind} for {about}: {self._brief_claim()}{'.' * bool(notes)}{notes}>"
 
     def _repr_html_(self) -> str:
-        return as_html(self.describe(abridge=True))
+        return as_html(self._text(abridge=True))
 
 
-def _plot(draw: Callable[[], Figure], paths: Sequence[File]) -> Figure:
-    from verify.report.plotting import require_picture, save
-
-    for path in paths:
-        require_picture(path)
-    drawing = draw()
-    for path in paths:
-        save(drawing, path)
-    return drawing
-
-
-def require_table(path: File) -> None:
-    require_writable(path)
-    if holds_other_than(path, CSV_HEADER):
-        raise InputError(
-            f"{os.fspath(path)} is not a table of bounds, and would be lost; choose another name or delete it"
-        )
-
-
-class _Distribution(Result):
-    def plot(self, *paths: File) -> Figure:
-        """The claimed frequencies under the landscape. It is also saved to each .png, .svg or .pdf file named."""
-        from verify.report.distribution_plot import plot_distribution
-
-        return _plot(lambda: plot_distribution(self, self._given), paths)
-
-
-class Equilibrium(kinds.EquilibriumCertificate, _Distribution):
+class Equilibrium(kinds.EquilibriumCertificate, Result):
     def _describe(self, abridge: bool) -> str:
         from verify.report.equilibrium import describe_equilibrium
 
@@ -119,15 +86,31 @@ class Equilibrium(kinds.EquilibriumCertificate, _Distribution):
 
     def to_csv(self, path: File) -> Path:
         """Write every bound as the certificate spells it. It replaces only such a table, or an empty file."""
-        require_table(path)
-        return write_atomically(path, csv_table(self))
+        require_table(path, CSV_HEADER)
+        return write_atomically(path, csv_text(CSV_HEADER, cells(self.claim, by_genotype=True)))
+
+    def plot(self, *paths: File) -> Figure:
+        """The population under the landscape. It is also saved to each .png, .svg or .pdf file named.
+
+        Where the classes are the default ones and miss the population, the picture has a proof of its own.
+        """
+        from verify.api.population import to_draw
+        from verify.report.plots.distribution import plot_distribution
+
+        return saved(lambda: plot_distribution(*to_draw(self, self._given), self._given), paths)
 
 
-class Limit(kinds.LimitCertificate, _Distribution):
+class Limit(kinds.LimitCertificate, Result):
     def _describe(self, abridge: bool) -> str:
         from verify.report.limit import describe_limit
 
         return describe_limit(self, self._given, abridge)
+
+    def plot(self, *paths: File) -> Figure:
+        """The claimed frequencies under the landscape. It is also saved to each file named."""
+        from verify.report.plots.distribution import plot_distribution
+
+        return saved(lambda: plot_distribution(self, "", self._given), paths)
 
 
 class Convergence(kinds.ConvergeCertificate, Result):
@@ -139,9 +122,9 @@ class Convergence(kinds.ConvergeCertificate, Result):
     def plot(self, *paths: File) -> Figure:
         """Certify single lengths, and draw them inside the band. It is also saved to each file named."""
         from verify.asymptotic.ladder import ladder
-        from verify.report.converge import plot_converge, plotted_classes
+        from verify.report.plots.converge import plot_converge, plotted_classes
 
-        return _plot(lambda: plot_converge(self, ladder(self, plotted_classes(self)), self._given), paths)
+        return saved(lambda: plot_converge(self, ladder(self, plotted_classes(self)), self._given), paths)
 
 
 class Conjecture(kinds.ConjectureCertificate, Result):
@@ -152,17 +135,17 @@ class Conjecture(kinds.ConjectureCertificate, Result):
 
     def plot(self, *paths: File) -> Figure:
         """The decay of the classes before the last maximum, or `plot_gap` if there is none to show."""
-        from verify.report.conjecture_plot import plot_decay
+        from verify.report.plots.conjecture import plot_decay
 
         if not (self.claim["remark_3_4"].get("bounds") and self.claim["ladder"]):
             return self.plot_gap(*paths)
-        return _plot(lambda: plot_decay(self, self._given), paths)
+        return saved(lambda: plot_decay(self, self._given), paths)
 
     def plot_gap(self, *paths: File) -> Figure:
         """The true limit and Lemma 3.10's prediction around both thresholds. It is also saved to each file named."""
-        from verify.report.conjecture_plot import plot_gap
+        from verify.report.plots.conjecture import plot_gap
 
-        return _plot(lambda: plot_gap(self, self._given), paths)
+        return saved(lambda: plot_gap(self, self._given), paths)
 
 
 class Threshold(kinds.ThresholdCertificate, Result):
@@ -202,3 +185,13 @@ def present(certificate: Certificate, given: Given = NOTHING) -> Result:
     """A certificate that has passed the gate, as a result. It shares the data, so this costs nothing."""
     result = _RESULTS[kinds.KINDS[certificate.kind]]
     return result(certificate.kind, certificate.model, certificate.claim, certificate.witness, given)
+
+
+def present_answer(certificate: kinds.EquilibriumCertificate, request: Request, given: Given) -> Equilibrium:
+    """As `certify` and `sweep` return it."""
+    tied = (
+        certificate.kind in ("eigen", "genotypes") and request.classes is None and not certificate.claim["frequencies"]
+    )
+    notes = ("The top eigenvalue is tied or nearly so, and the equilibrium need not be unique.",) * tied
+    chosen = given.chose_classes or request.classes is not None
+    return present(certificate, replace(given, notes=given.notes + notes, chose_classes=chosen))

@@ -2,50 +2,58 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal
 
+from verify.api.naming import handed_on
+from verify.api.results import Equilibrium, File, present_answer
 from verify.certificate.files import write_atomically
+from verify.certificate.laws import as_frame
 from verify.numerics.exact import Number
 from verify.reading.arguments import Numbers
 from verify.reading.models import LandscapeLike
 from verify.reading.options import Options
-from verify.report.plotting import plot_format
-from verify.report.sweep import sweep_html
-from verify.report.sweep_frame import sweep_frame
-from verify.report.sweep_latex import sweep_table
-from verify.report.sweep_plot import Picture
-from verify.sweeps.folder import PLOTS, Folder, require_replaceable_table
+from verify.report.paths import require_table, require_writable
+from verify.report.plots.figures import saved
+from verify.report.plots.sweep import Picture
+from verify.report.quantities import bounds_array, quantities
+from verify.report.subject import Given
+from verify.report.sweep import describe_sweep, sweep_in_latex
+from verify.report.terminal import as_html
+from verify.sweeps import result
+from verify.sweeps.folder import PLOTS, Folder
 from verify.sweeps.plan import read_plan
-from verify.sweeps.result import Grid
 from verify.sweeps.run import run
-from verify.sweeps.stored import table_text
+from verify.sweeps.stored import columns, place, table_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from numpy.typing import NDArray
 
-File = str | os.PathLike[str]
+CSV_HEADERS = columns(by_genotype=False), columns(by_genotype=True)  # not that of a folder, whose table can be checked
+
+
+@dataclass(frozen=True)
+class Point(result.Point):
+    certificate: Equilibrium | None
 
 
 @dataclass(frozen=True, repr=False)
-class Sweep(Grid):
+class Sweep(result.Grid):
+    points: tuple[Point, ...]
     _jobs: int | None = field(compare=False)  # the plot may have proofs of its own
 
-    @overload
-    def plot(self, /) -> Figure: ...
-    @overload
-    def plot(self, path: File, /, *paths: File) -> None: ...
-    def plot(self, *paths: File) -> Figure | None:
-        """Draw the mean fitness and the population into each .png, .svg or .pdf file, or else return the figure."""
-        for path in paths:
-            plot_format(os.fspath(path))
-        for path in paths:
-            self._picture.save(Path(path))
-        return None if paths else self._picture.figure()
+    if TYPE_CHECKING:
+
+        @property
+        def certificates(self) -> list[Equilibrium]: ...
+
+    def plot(self, *paths: File) -> Figure:
+        """The mean fitness and the population. It is also saved to each .png, .svg or .pdf file named."""
+        return saved(lambda: self._picture.draw(), paths)
 
     @cached_property
     def _picture(self) -> Picture:
@@ -53,22 +61,28 @@ class Sweep(Grid):
 
     def latex(self) -> str:
         """A LaTeX table of all that is proved, except the frequencies of classes."""
-        return sweep_table(self)
+        return sweep_in_latex(self)
 
     def to_csv(self, path: File) -> Path:
         """Write every bound, exactly. The file may replace such a table or an empty file, and nothing else."""
-        require_replaceable_table(path)
+        require_table(path, *CSV_HEADERS)
         return write_atomically(path, table_text([certificate.to_json() for certificate in self.certificates]))
 
+    def to_numpy(self) -> NDArray[Any]:
+        """A structured array with a row for each bound. `lower` and `upper` are rounded outwards."""
+        names = "N", "mu", "mu_back"
+        points = (quantities(one.claim, **dict(zip(names, place(one.model), strict=True))) for one in self.certificates)
+        return bounds_array([row for rows in points for row in rows], (*names, "quantity", "class"))
+
     def to_pandas(self) -> Any:
-        """A DataFrame with a row for each bound. `lower` and `upper` are rounded outwards, so they stay bounds."""
-        return sweep_frame(self)
+        """The same as a DataFrame."""
+        return as_frame(self.to_numpy())
 
     def __repr__(self) -> str:
         return f"<Sweep: {len(self.certificates)} of {len(self.points)} points proved>"
 
     def _repr_html_(self) -> str:
-        return sweep_html(self)
+        return as_html(describe_sweep(self, abridge=True, frequencies=True))
 
 
 def sweep(
@@ -120,10 +134,20 @@ def sweep(
     options = Options(model, unscaled, encoding, sheet, class_column, fitness_column, error_column, replicates, missing)
     asked = {"summaries": summaries, "gap": gap, "ancestors": ancestors, "genotypes": genotypes}
     plan = read_plan(landscape, N, mu, options, mu_back, alphabet, digits=digits, classes=classes, **asked)
+    given = handed_on(Given(plan.name, plan.unscaled, plan.notes), landscape, list(plan.families))
+    plan = replace(plan, name=given.name, unscaled=given.unscaled)
     folder = None if output is None else Folder(output, plan)
-    result = Sweep(**vars(run(plan, folder, jobs, scheduler)), _jobs=jobs)
     if folder:
-        folder.finish(result, result.latex())
-        if plot and result.certificates:
-            result.plot(*(folder.path / name for name in PLOTS))
-    return result
+        require_writable(folder.path, folder=True)
+    grid = run(plan, folder, jobs, scheduler)
+
+    def presented(point: result.Point) -> Point:
+        shown = present_answer(point.certificate, plan.request, given) if point.certificate else None
+        return Point(point.N, point.mu, shown, point.reason)
+
+    found = Sweep(tuple(map(presented, grid.points)), grid.reused, plan, jobs)
+    if folder:
+        folder.finish(found, found.latex())
+        if plot and found.certificates:
+            found.plot(*(folder.path / name for name in PLOTS))
+    return found

@@ -44,24 +44,29 @@ class Law(dict[Key, Interval]):
 
 
 def as_array(labels: Mapping[str, Collection[object]], intervals: Iterable[Interval]) -> NDArray[Any]:
-    """`lower` and `upper` are rounded outwards. Labels stay Python objects, unless all are integers of 64 bits."""
+    """`lower` and `upper` are rounded outwards. Labels stay Python objects, unless all are numbers of 64 bits."""
     import numpy as np
 
     floats = np.array([(*interval.to_floats(), float(interval)) for interval in intervals]).reshape(-1, 3)
-    types: list[tuple[str, Any]] = [
-        (name, np.int64 if all(type(label) is int and abs(label) < 2**63 for label in column) else object)
-        for name, column in labels.items()
-    ]
-    array = np.empty(len(floats), [*types, ("lower", float), ("midpoint", float), ("upper", float)])
-    for name, column in labels.items():
+    columns = {**labels, "lower": floats[:, 0], "midpoint": floats[:, 2], "upper": floats[:, 1]}
+    array = np.empty(len(floats), [(name, _type(labels[name]) if name in labels else "f8") for name in columns])
+    for name, column in columns.items():
         array[name] = list(column)
-    array["lower"], array["upper"], array["midpoint"] = floats.T
     return array
 
 
+def _type(labels: Collection[object]) -> str:
+    if all(type(label) is int and abs(label) < 2**63 for label in labels):
+        return "i8"
+    return "f8" if all(type(label) is float for label in labels) else "O"
+
+
 def as_frame(array: NDArray[Any]) -> Any:
+    """Whole numbers with gaps get pandas' type for them."""
     try:
         import pandas  # type: ignore[import-untyped]
     except ImportError:
         raise ImportError("to_pandas() needs pandas: `pip install pandas`. to_numpy() works without it") from None
-    return pandas.DataFrame(array)
+    frame = pandas.DataFrame(array)
+    gapped = (name for name in frame if array.dtype[name].hasobject)
+    return frame.astype({name: "Int64" for name in gapped if _type(set(array[name]) - {None}) == "i8"})

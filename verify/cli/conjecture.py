@@ -1,11 +1,12 @@
 import argparse
 from contextlib import ExitStack
+from functools import partial
 
 import verify
 from verify.cli import options
-from verify.report.conjecture_plot import plot_decay, plot_gap
-from verify.report.paths import require_distinct, require_writable
-from verify.report.plotting import plot_format, save
+from verify.report.paths import require_distinct
+from verify.report.plots.conjecture import plot_decay, plot_gap
+from verify.report.plots.figures import require_picture, saved
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,8 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     plots = [(draw, path) for draw, path in ((plot_decay, args.plot), (plot_gap, args.plot_gap)) if path is not None]
     for _, path in plots:
-        plot_format(path)
-        require_writable(path)
+        require_picture(path)
     require_distinct({"-o": args.output, "--plot": args.plot, "--plot-gap": args.plot_gap})
     found = verify.conjecture(
         args.landscape, args.mu, digits=args.digits, lengths=args.lengths, **options.backward(args)
@@ -33,5 +33,5 @@ def run(args: argparse.Namespace) -> int:
     options.deliver(found, args)
     with ExitStack() as drawing:  # a plot that does not apply must not lose the other
         for draw, path in plots:
-            drawing.callback(lambda draw, path: save(draw(found, found._given), path), draw, path)
+            drawing.callback(saved, partial(draw, found, found._given), [path])
     return 3 if "undecided" in (found.remark_3_4["verdict"], found.lemma_3_10["verdict"]) else 0

@@ -3,9 +3,10 @@ import argparse
 import verify
 from verify.asymptotic.ladder import ladder
 from verify.cli import options
-from verify.report.converge import describe_ladder, plot_converge, plotted_classes
-from verify.report.paths import require_distinct, require_writable
-from verify.report.plotting import plot_format, save
+from verify.report.converge import describe_ladder
+from verify.report.paths import require_distinct
+from verify.report.plots.converge import plot_converge, plotted_classes
+from verify.report.plots.figures import require_picture, saved
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,8 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.plot is not None:
-        plot_format(args.plot)
-        require_writable(args.plot)
+        require_picture(args.plot)
         require_distinct({"-o": args.output, "--plot": args.plot})
     if args.table and (args.json or args.latex):
         raise verify.InputError(
@@ -36,5 +36,5 @@ def run(args: argparse.Namespace) -> int:
         if not (args.json or args.latex):
             print(describe_ladder(band, rungs))
         if args.plot:
-            save(plot_converge(band, rungs, band._given), args.plot)
+            saved(lambda: plot_converge(band, rungs, band._given), [args.plot])
     return status

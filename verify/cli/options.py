@@ -10,6 +10,7 @@ from verify.certificate.document import require_replaceable
 from verify.errors import InputError
 from verify.reading.options import Options
 from verify.report.paths import require_writable
+from verify.report.terminal import noted
 
 _FOR_EVERY_N = (
     "scaled fitness r_i: single-peak, central-peak, additive, alternating, geometric:Q, ramp:K; "
@@ -97,6 +98,11 @@ def _output_file(path: str) -> str:
     return path
 
 
+def tell(notes: tuple[str, ...]) -> None:
+    """Where standard output has no room for them."""
+    sys.stderr.writelines(f"{line}\n" for line in noted(notes))
+
+
 def deliver(result: Result, args: argparse.Namespace, abridge: bool = False) -> int:
     """Save and print a result as `add_output`'s options ask. A failed save still prints all of it."""
     try:
@@ -107,9 +113,9 @@ def deliver(result: Result, args: argparse.Namespace, abridge: bool = False) -> 
         raise
     if args.json or args.latex:
         sys.stdout.write(result.dumps() if args.json else result.latex() + "\n")
-        sys.stderr.writelines(f"Note: {note}\n" for note in result.notes)
+        tell(result.notes)
     else:
-        print(result.describe(abridge=abridge or bool(args.output)))
+        print(result._text(abridge=abridge or bool(args.output)))
     if args.output and not args.json:
         print(f"Certificate written to {args.output}", file=sys.stderr)
     return 0

@@ -3,10 +3,11 @@ import json
 import sys
 
 import verify
+from verify.api.sweeps import CSV_HEADERS
 from verify.cli import options
-from verify.report.plotting import plot_format
-from verify.report.sweep import asks_for_frequencies, describe_sweep
-from verify.sweeps.folder import require_replaceable_table
+from verify.report.paths import require_table
+from verify.report.plots.figures import require_picture
+from verify.report.sweep import describe_sweep
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,9 +42,9 @@ def add_worker_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     for path in args.plot:
-        plot_format(path)
+        require_picture(path)
     if args.csv is not None:
-        require_replaceable_table(args.csv)
+        require_table(args.csv, *CSV_HEADERS)
     try:
         sweep = verify.sweep(
             args.landscape,
@@ -68,10 +69,10 @@ def run(args: argparse.Namespace) -> int:
         raise
     if args.json or args.latex:
         print(json.dumps(sweep.to_json(), indent=2) if args.json else sweep.latex())
-        sys.stderr.writelines(f"{note}\n" for note in sweep.notes)
+        options.tell(sweep.notes)
     else:  # frequencies that were asked for must show somewhere
         kept = bool(args.output or args.csv)
-        print(describe_sweep(sweep, abridge=kept, frequencies=asks_for_frequencies(sweep._plan) and not kept))
+        print(describe_sweep(sweep, abridge=kept, frequencies=not kept))
     if args.csv:
         print(f"Table written to {sweep.to_csv(args.csv)}", file=sys.stderr)
     if args.plot and sweep.certificates:

@@ -45,7 +45,7 @@ def mutation_rate(value: Number, what: str = "mu") -> Fraction:
         return number
     raise InputError(
         f"{what} must be positive here: at {what} = 0 some classes cannot reach others, "
-        "so the model no longer has a unique positive equilibrium; `certify` takes it at one N"
+        "so the model no longer has a unique positive equilibrium; `certify` takes it at one N, as does `sweep`"
     )
 
 

@@ -66,7 +66,7 @@ def read_model(
     """The Crow-Kimura model on classes, with exact values. The other rates are those of `read`."""
     model = read(landscape, N, mu, Options(unscaled=unscaled), mu_back=mu_back, **rates).model
     if not isinstance(model, Model):
-        raise InputError(f"only `certify` takes a model of the kind {quoted(model.kind)}")
+        raise InputError(f"a model of the kind {quoted(model.kind)} will not do here; `certify` takes it")
     return model
 
 
@@ -92,4 +92,5 @@ def read_landscape(value: LandscapeLike, N: int | None = None) -> Landscape:
         lacks = "lethal classes"
     else:
         return shape
-    raise InputError(f"{source.name or 'the landscape'} gives {lacks}, which only `certify` takes")
+    others = "" if source.by_class else ", as does `sweep`"
+    raise InputError(f"{source.name or 'the landscape'} gives {lacks}, which `certify` takes at one N{others}")

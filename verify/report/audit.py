@@ -15,9 +15,9 @@ from verify.auditing.run import Verdicts
 from verify.auditing.typeset import latex_lines, latex_pieces
 from verify.certificate.files import write_atomically
 from verify.errors import InputError
-from verify.report.audit_figures import draw_figure
 from verify.report.latex import tabular, verbatim
 from verify.report.paths import require_writable
+from verify.report.plots.audit import draw_figure
 from verify.report.terminal import table
 
 _REPORTS = "report.md", "report.html"

@@ -10,7 +10,6 @@ from verify.report.quantities import LAWS, single_numbers
 from verify.report.subject import NOTHING, Given, Subject
 from verify.report.terminal import law_rows, near_zero, table
 
-_ENTRIES = {"genotypes": "genotype {genotype}", "frequencies": "p[{class}]", "ancestral_frequencies": "a[{class}]"}
 # For the fields that a label does not explain.
 _LEGENDS = {
     "least": "Every model that the values allow has its mean fitness in the first range. The least and the greatest "
@@ -20,14 +19,21 @@ _LEGENDS = {
 }
 
 
+def claim_rows(claim: Mapping[str, Any], unscaled_by: int | None, abridge: bool = False) -> list[tuple[str, str]]:
+    rows = [(label, str(interval)) for _, label, interval in single_numbers(claim, unscaled_by)]
+    return rows + [
+        row for law, label in LAWS.items() for row in law_rows(claim.get(law, ()), label.format_map, abridge)
+    ]
+
+
+def legends(claim: Mapping[str, Any], subject: Subject) -> list[str]:
+    return [*(legend.format_map(claim) for name, legend in _LEGENDS.items() if claim.get(name)), *subject.on_lethals]
+
+
 def describe_equilibrium(certificate: EquilibriumCertificate, given: Given = NOTHING, abridge: bool = False) -> str:
-    subject = Subject(certificate, given)
-    claim: Mapping[str, Any] = certificate.claim
-    rows = [(label, str(interval)) for _, label, interval in single_numbers(claim, subject.unscaled_by)]
-    for law in LAWS:
-        rows += law_rows(claim.get(law, ()), _ENTRIES[law].format_map, abridge)
-    lines = [f"Proved for {subject}:", table(rows), *near_zero(certificate)]
-    lines += [legend.format_map(claim) for name, legend in _LEGENDS.items() if claim.get(name)]
+    subject, claim = Subject(certificate, given), certificate.claim
+    rows = claim_rows(claim, subject.unscaled_by, abridge)
+    lines = [f"Proved for {subject}:", table(rows), *near_zero(certificate), *legends(claim, subject)]
     model = MODELS[certificate.kind].from_json(certificate.model)
     remarks = on_reducible_chain(model, certificate)
     # Where there is more to say of a reducible chain without frequencies, it is that they cannot be had.

@@ -7,7 +7,7 @@ from itertools import pairwise
 from verify.numerics.interval import Interval
 
 SYMBOLS = {"N": "N", "mu": r"\mu", "mu_back": r"\mu_{\mathrm{back}}"}
-_PAGE_ROWS = 40
+PAGE_ROWS = 40
 _MERGING = {"  ", "--", ",,", "<<", ">>", "``", "''", "!`", "?`"}  # TeX would set each pair as one character
 _WORDS = {"mu_back": SYMBOLS["mu_back"], "mu_c": r"\mu_c", "mu*": r"\mu^*", "mu": r"\mu", ">=": r"\ge", "<=": r"\le"}
 _SIGN = r"\bmu(?:_back|_c|\*|\b)|[<>]=?|="
@@ -54,16 +54,17 @@ def bounds(symbol: str, interval: Interval) -> str:
 def display(rows: Iterable[str]) -> str:
     """Aligned rows that end a sentence. Many come in several displays, between which a page can break."""
     lines = [f"  {row}" for row in rows]
-    pages = (", \\\\\n".join(lines[first : first + _PAGE_ROWS]) for first in range(0, len(lines), _PAGE_ROWS))
+    pages = (", \\\\\n".join(lines[first : first + PAGE_ROWS]) for first in range(0, len(lines), PAGE_ROWS))
     opening, closing = "\\[\\begin{array}{r@{}c@{}l}\n", "\n\\end{array}\\]"
     return opening + f",{closing}\n{opening}".join(pages) + "." + closing
 
 
-def tabular(header: list[str], rows: list[list[str]]) -> str:
-    """One table for each page's worth of rows."""
+def tabular(header: list[str], rows: list[list[str]], right: int = 0, long: bool = False) -> str:
+    """A table for each page's worth of rows, or one `long` table, which needs its package. `right` counts columns."""
+    kind, columns = "longtable" if long else "tabular", ("r" * right).ljust(len(header), "l")
     tables = []
-    for first in range(0, len(rows), _PAGE_ROWS):
-        head, *lines = (" & ".join(row) + r" \\" for row in [header, *rows[first : first + _PAGE_ROWS]])
-        body = "\n".join([r"\hline", head, r"\hline", *lines, r"\hline"])
-        tables.append(f"\\begin{{tabular}}{{{'l' * len(header)}}}\n{body}\n\\end{{tabular}}")
+    for page in [rows] if long else (rows[first : first + PAGE_ROWS] for first in range(0, len(rows) or 1, PAGE_ROWS)):
+        head, *lines = (" & ".join(row) + r" \\" for row in [header, *page])
+        body = "\n".join([r"\hline", head, r"\hline" + r"\endhead" * long, *lines, r"\hline"])
+        tables.append(f"\\begin{{{kind}}}{{{columns}}}\n{body}\n\\end{{{kind}}}")
     return "\n\n".join(tables)

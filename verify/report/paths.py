@@ -1,9 +1,10 @@
 """Refusing an output's path before the work, and not after it."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from verify.certificate.files import holds_other_than
 from verify.errors import InputError
 
 
@@ -24,6 +25,17 @@ def require_writable(path: str | os.PathLike[str], folder: bool = False) -> None
         trial.unlink()
     except (OSError, ValueError) as error:
         raise InputError(f"cannot write {name}: {getattr(error, 'strerror', error)}") from None
+
+
+def require_table(path: str | os.PathLike[str], *headers: Sequence[str]) -> None:
+    """A CSV file may replace only one with such a header."""
+    require_writable(path)
+    if all(holds_other_than(path, ",".join(header) + "\n") for header in headers):
+        raise would_be_lost(path, "such a table of bounds")
+
+
+def would_be_lost(path: str | os.PathLike[str], expected: str) -> InputError:
+    return InputError(f"{os.fspath(path)} is not {expected}, and would be lost; choose another name or delete it")
 
 
 def require_distinct(paths: Mapping[str, str | os.PathLike[str] | None]) -> None:

@@ -1,13 +1,19 @@
-"""Every bound of a claim, in one order, for the terminal, LaTeX, CSV and arrays alike."""
+"""Every bound of a claim with its label, for the terminal, LaTeX and arrays alike."""
 
-import csv
-import io
+from __future__ import annotations
+
 import math
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
-from verify.certificate.document import Certificate, is_interval
-from verify.numerics.interval import Bounds, Interval
+from verify.certificate.laws import as_array
+from verify.checker.reading import number
+from verify.numerics.exact import nearest_floats
+from verify.numerics.interval import Interval
+from verify.sweeps.stored import bounds
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 # The single numbers of any claim, in the order in which they are shown.
 LABELS = {
@@ -29,16 +35,12 @@ LABELS = {
     "ratio_back": "ratio back",
     "mutant_fraction": "mutant fraction",
 }
-# The lists of a claim, with what one entry is called in a table.
-LAWS = {"genotypes": "genotype_frequency", "frequencies": "frequency", "ancestral_frequencies": "ancestral_frequency"}
+# The lists of a claim, with the label of an entry.
+LAWS = {"genotypes": "genotype {genotype}", "frequencies": "p[{class}]", "ancestral_frequencies": "a[{class}]"}
 _SCALED = ("mean_fitness", "least", "greatest", "spectral_gap", "mutation_load")
-CSV_HEADER = "quantity,class,genotype,lower,upper\n"
+_PLACES = ("N", "k", "class", "genotype")
 
-
-class Quantity(NamedTuple):
-    name: str
-    bounds: Bounds
-    at: Mapping[str, str] = {}  # its class or genotype, and in a list of claims its N or k
+Row = Mapping[str, Any]  # `quantity`, `lower`, `upper`, and the places that apply, all as they are stored
 
 
 def single_numbers(claim: Mapping[str, Any], unscaled_by: int | None = None) -> Iterator[tuple[str, str, Interval]]:
@@ -50,33 +52,32 @@ def single_numbers(claim: Mapping[str, Any], unscaled_by: int | None = None) -> 
             yield f"unscaled_{name}", f"unscaled {LABELS[name]}", interval.times(unscaled_by)
 
 
-def quantities(claim: Mapping[str, Any], **at: str) -> Iterator[Quantity]:
-    """The bounds as they are stored, those of the claims within a claim too."""
+def quantities(claim: Mapping[str, Any], **at: str) -> Iterator[Row]:
+    """With those of the claims within a claim."""
     at |= {place: claim[place] for place in ("N", "k") if place in claim}
-    yield from (Quantity(name, claim[name], at) for name in LABELS if is_interval(claim.get(name)))
+    for name, i, genotype, entry in bounds(claim, LABELS):
+        yield {**at, **entry, "quantity": name, "class": i, "genotype": genotype}
     for name in ("value", "distance"):  # the exact terms of a series
         if name in claim:
-            yield Quantity(name, {"lower": claim[name], "upper": claim[name]}, at)
-    for law, name in LAWS.items():
-        key = "genotype" if law == "genotypes" else "class"
-        yield from (Quantity(name, entry, {**at, key: entry[key]}) for entry in claim.get(law, ()))
+            yield {**at, "quantity": name, "lower": claim[name], "upper": claim[name]}
     for part in (claim.get("lemma_3_10"), *claim.get("ladder", ()), *claim.get("terms", ())):
         yield from quantities(part, **at) if part else ()
+
+
+def bounds_array(rows: Sequence[Row], first: Iterable[str] = ("quantity",)) -> NDArray[Any]:
+    """The `first` columns, each other place that some row has, and the bounds."""
+
+    def column(name: str) -> Sequence[object]:
+        texts: list[Any] = [row.get(name) for row in rows]
+        if name.startswith("mu"):
+            return nearest_floats(tuple(rate or "nan" for rate in texts))
+        return texts if name in ("quantity", "genotype") else [text and int(number(text, name)) for text in texts]
+
+    names = dict.fromkeys([*first, *(place for place in _PLACES if any(row.get(place) for row in rows))])
+    return as_array({name: column(name) for name in names}, map(Interval.from_json, rows))
 
 
 def approx_log10(frequency: Interval) -> float:
     """Of its upper end, since a frequency can be far below the least float."""
     mantissa, _, exponent = frequency.rounded(17).to_json()["upper"].partition("e")
     return math.log10(float(mantissa)) + int(exponent or 0) if mantissa != "0" else -math.inf
-
-
-def csv_table(certificate: Certificate) -> str:
-    """An apostrophe precedes each genotype, or a spreadsheet would take 0011 for 11, -A for a formula, NA for blank."""
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    for name, bounds, at in quantities(certificate.claim):
-        genotype = f"'{at['genotype']}" if "genotype" in at else ""
-        if "class" in at and "fittest" in certificate.claim:
-            name, genotype = "total_at_distance", f"'{certificate.claim['fittest']}"
-        writer.writerow([name, at.get("class", ""), genotype, bounds["lower"], bounds["upper"]])
-    return CSV_HEADER + text.getvalue()

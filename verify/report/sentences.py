@@ -50,7 +50,7 @@ def sentence(certificate: Certificate, given: Given = NOTHING) -> str:
 def _opening(subject: Subject) -> str:
     """For the model with these parameters."""
     ends = subject.landscapes
-    scale = "" if subject.eigen else "unscaled " if subject.corners[0].get("unscaled") else "scaled "
+    scale = "" if subject.eigen else "unscaled " if subject.reads_unscaled else "scaled "
     read = verbatim(ends[0]) if len(ends) == 1 else "anywhere between {} and {}".format(*map(verbatim, ends))
     asides = [f"read from {verbatim(subject.name)}"] if subject.name and subject.name not in ends else []
     asides += (

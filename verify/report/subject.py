@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from verify.certificate.document import Certificate
 from verify.checker.monotone.corners import is_eigen
+from verify.model.kinds import AnyModel
 from verify.model.landscape import Landscape
 from verify.numerics.exact import exact, readable, text
 
@@ -20,6 +22,7 @@ class Given:
     name: str | None = None  # of the landscape or its file, as it was typed
     unscaled: bool = False  # the user thinks in m = N·r
     notes: tuple[str, ...] = ()  # on how the request was read
+    chose_classes: bool = False  # they are not merely the default ones
 
 
 NOTHING = Given()
@@ -28,20 +31,25 @@ NOTHING = Given()
 class Subject:
     """`corners` are the stored model, or the least and the greatest of uncertain ones."""
 
-    def __init__(self, certificate: Certificate, given: Given = NOTHING) -> None:
-        self.model = model = certificate.model
+    def __init__(self, about: Certificate | AnyModel, given: Given = NOTHING) -> None:
+        self.model = model = about.model if isinstance(about, Certificate) else about.to_json()
         self.corners = [model[name] for name in ("base", "least", "greatest") if name in model] or [model]
         first = self.corners[0]
-        self.name = given.name and "".join(letter if letter.isprintable() else "?" for letter in given.name)
-        self.kind: str = model.get("of", certificate.kind)
+        self.name = given.name
+        self.kind: str = model.get("of", about.kind)
         self.eigen = is_eigen(self.kind, first)
         self.N = int(exact(first["N"], "N")) if "N" in first else None
-        unscaled = (given.unscaled or first.get("unscaled")) and not self.eigen
-        self.unscaled_by = self.N if unscaled else None  # from the claim's scale to the user's
+        self.reads_unscaled = bool(first.get("unscaled"))  # `landscapes` give m, as a table by genotype was published
+        self.unscaled = (given.unscaled or self.reads_unscaled) and not self.eigen
         self.by_class = "forward" in first
         self.central = self.N is None and first.get("landscape", {}).get("type") == "central-peak"
 
     @property
+    def unscaled_by(self) -> int | None:
+        """From the claim's scale to the user's."""
+        return self.N if self.unscaled else None
+
+    @cached_property
     def landscapes(self) -> list[str]:
         """As they were read: one, or the two ends."""
         corners = self.corners[:1] if _fitness(self.corners[0]) == _fitness(self.corners[-1]) else self.corners
@@ -54,9 +62,16 @@ class Subject:
             return None
         count = len(first["genotypes"])
         rest = ", any other without offspring" if self.eigen else ", any other lethal"
-        return f"{count:,} genotype{'s' * (count > 1)}" + rest * (count < math.prod(map(len, first["letters"])))
+        return f"{count:,} genotype{'s' * (count > 1)}" + rest * _has_absent(first)
 
     @property
+    def on_lethals(self) -> list[str]:
+        """In Eigen's model the lethal ones are born, and so count in the mean."""
+        first = self.corners[0]
+        lethal = not self.eigen and (_has_absent(first) if self.genotypes else first["landscape"]["type"] == "lethal")
+        return ["The mean fitness is the growth rate net of lethal mutations."] * lethal
+
+    @cached_property
     def rates(self) -> dict[str, list[str]]:
         """mu, and mu_back if it differs: one value, or the two ends. Where mu is sought, mu_back is a multiple."""
         if "back_ratio" in self.model:
@@ -72,11 +87,13 @@ class Subject:
         ends = self.landscapes
         read = ends[0] if len(ends) == 1 else "every landscape between {} and {}".format(*ends)
         if self.genotypes:
-            read = f"{self.genotypes}; {read}" + ", unscaled" * self.corners[0]["unscaled"]
-        elif self.unscaled_by:
+            read = f"{self.genotypes}; {read}"
+        if self.reads_unscaled:
+            read += ", unscaled"
+        elif self.unscaled and not self.genotypes:
             read = f"scaled to {read}" if self.name else f"{read} (scaled)"
         parts = [f"{self.name} ({read})" if self.name and self.name != read else read, *self.parameters()]
-        return "Eigen's model on " * self.eigen + ", ".join(parts)
+        return "Eigen's model on " * self.eigen + "".join(c if c.isprintable() else "?" for c in ", ".join(parts))
 
     def parameters(self) -> list[str]:
         parts = [f"N = {readable(self.N)}"] if self.N else []
@@ -89,6 +106,10 @@ class Subject:
 
 def _fitness(corner: dict[str, Any]) -> Any:
     return corner.get("landscape") or corner["fitness"]
+
+
+def _has_absent(table: dict[str, Any]) -> bool:
+    return len(table["genotypes"]) < math.prod(map(len, table["letters"]))
 
 
 def _table(corner: dict[str, Any]) -> str:

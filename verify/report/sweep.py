@@ -1,133 +1,78 @@
-"""A sweep as plain text for the terminal, and as HTML for a notebook."""
+"""A sweep as text and as a LaTeX table."""
 
-from collections.abc import Iterator
-from decimal import Decimal
-from html import escape
+from collections.abc import Iterator, Mapping
 from itertools import islice
+from typing import Any
 
 from verify.certificate.kinds import EquilibriumCertificate
-from verify.model.genotypes import GenotypeModel
-from verify.model.landscape import Landscape
-from verify.numerics.exact import decimal_context, readable, text
-from verify.numerics.interval import SHOWN, Interval
-from verify.report.terminal import table
+from verify.numerics.exact import readable, text
+from verify.report.equilibrium import claim_rows, legends
+from verify.report.latex import PAGE_ROWS, SYMBOLS, ends, number, tabular, verbatim
+from verify.report.quantities import single_numbers
+from verify.report.subject import Given, Subject
+from verify.report.terminal import SCREEN_ROWS, noted, table
 from verify.sweeps.plan import FUNCTION, Plan
 from verify.sweeps.result import Grid, Point
-from verify.sweeps.stored import QUANTITIES, bounds
+from verify.sweeps.stored import place
 
-UNSCALED = "unscaled mean fitness"
-_SCREEN_ROWS = 40
-_HEADER = ["N", "mu", "quantity", "bounds"]
-_LABELS = {"least": "least mean fitness", "greatest": "greatest mean fitness", "bulk": "total of the bulk"}
+_TABLE_DIGITS = 12
 
 
-def labelled_bounds(certificate: EquilibriumCertificate) -> list[tuple[str, Interval]]:
-    """All that is claimed besides frequencies, with the mean fitness first."""
-    claimed = (name for name in QUANTITIES if name in certificate.claim)
-    return [(_LABELS.get(name, name.replace("_", " ")), getattr(certificate, name)) for name in claimed]
+class Swept(Subject):
+    """What the points share. The landscape stands as it was given, since scaling and tabulating depend on N."""
 
-
-def point_bounds(plan: Plan, N: int, certificate: EquilibriumCertificate) -> list[tuple[str, Interval]]:
-    """With m̄ after the scaled mean fitness, for a user who gave unscaled values."""
-    first, *others = labelled_bounds(certificate)
-    return [first, *([(UNSCALED, unscaled(first[1], N, plan.request.digits))] if plan.unscaled else []), *others]
-
-
-def unscaled(mean_fitness: Interval, N: int, digits: int) -> Interval:
-    """In decimals, since a mean fitness such as 2^-N is too long for a fraction."""
-    ends = mean_fitness.rounded(digits + SHOWN).to_json()
-    lower, upper = (decimal_context().multiply(Decimal(end), N) for end in (ends["lower"], ends["upper"]))
-    return Interval.outward(lower, upper, digits + SHOWN)
-
-
-def describe_swept(plan: Plan) -> str:
-    """What the points share, on one line, under the name that the user typed."""
-    values = _described(*plan.shapes) if plan.shapes else FUNCTION
-    parts = [values if plan.name in (None, values) else f"{plan.name} ({values})"]
-    parts += ["unscaled"] * plan.settings["unscaled"] + ["in Eigen's model"] * ("model" in plan.settings)
-    if backward := plan.settings["mu_back"]:
-        parts.append(f"mu_back = {backward}")
-    return "".join(character if character.isprintable() else " " for character in ", ".join(parts))
-
-
-def _described(least: Landscape | GenotypeModel, greatest: Landscape | GenotypeModel | None = None) -> str:
-    if isinstance(shape := greatest or least, Landscape):
-        return f"any fitness from {least} to {greatest}" if greatest else str(least)
-    count = len(shape.genotypes)
-    return f"{count:,} genotype{'s' * (count > 1)}" + " of uncertain fitness" * bool(greatest)
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan.model(plan.family.N, plan.rates[0]), Given(plan.name, plan.unscaled))
+        self.N, self.reads_unscaled = None, plan.settings["unscaled"]
+        self.rates = {"mu_back": [backward]} if (backward := plan.settings["mu_back"]) else {}
+        if not self.genotypes:
+            self.landscapes = list(map(str, plan.shapes)) or [FUNCTION]
 
 
 def describe_sweep(sweep: Grid, abridge: bool, frequencies: bool) -> str:
-    """`abridge` keeps it to a screenful, for a sweep whose files hold the rest."""
-    rows, failures = _rows(sweep, abridge, frequencies), _failures(sweep, abridge)
-    shown = [table([_HEADER, *rows])] if rows else []
-    return "\n".join([_heading(sweep), *shown, *failures, *_remarks(sweep, frequencies)])
+    """`abridge` keeps it to a screenful. `frequencies` adds those that were asked for."""
+    plan, subject, proved = sweep._plan, Swept(sweep._plan), sweep.certificates
+    by_class = frequencies and (plan.request.classes or plan.request.ancestors)
+    hidden = ["genotypes"] * (not (frequencies and plan.request.genotypes))
+    hidden += ["frequencies", "ancestral_frequencies", "fittest"] * (not by_class)
 
+    def shown(certificate: EquilibriumCertificate) -> Mapping[str, Any]:
+        return {name: value for name, value in certificate.claim.items() if name not in hidden}
 
-def sweep_html(sweep: Grid) -> str:
-    """Everything is set as code, in which a notebook looks for no mathematics."""
+    def rows_of(point: Point) -> list[tuple[str, ...]]:
+        claimed = claim_rows(shown(point.certificate), point.N * subject.unscaled) if point.certificate else []
+        return [(readable(point.N), text(point.mu), *row) for row in claimed]
 
-    def code(content: str, tag: str) -> str:
-        return f'<{tag} style="text-align: left"><code style="white-space: pre-wrap">{escape(content)}</code></{tag}>'
-
-    frequencies = asks_for_frequencies(sweep._plan)
-    rows = ["".join(code(cell, "td") for cell in row) for row in _rows(sweep, True, frequencies)]
-    header = "".join(code(cell, "th") for cell in _HEADER)
-    shown = [f"<table>{''.join(f'<tr>{row}</tr>' for row in [header, *rows])}</table>"] if rows else []
-    after = (code(line, "p") for line in [*_failures(sweep, True), *_remarks(sweep, frequencies)])
-    return "\n".join([code(_heading(sweep), "p"), *shown, *after])
-
-
-def asks_for_frequencies(plan: Plan) -> bool:
-    return bool(plan.request.classes or plan.request.genotypes or plan.request.ancestors)
-
-
-def _heading(sweep: Grid) -> str:
-    if not sweep.certificates:
-        return f"No point was proved for {describe_swept(sweep._plan)}."
-    return f"Proved {len(sweep.certificates):,} of {len(sweep.points):,} points for {describe_swept(sweep._plan)}:"
-
-
-def _rows(sweep: Grid, abridge: bool, frequencies: bool) -> list[list[str]]:
-    def of(point: Point) -> Iterator[list[str]]:
-        if point.certificate:
-            found = point_bounds(sweep._plan, point.N, point.certificate)
-            for label, interval in [*found, *(_frequencies(sweep._plan, point.certificate) if frequencies else ())]:
-                yield [readable(point.N), text(point.mu), label, str(interval)]
-
-    rows = list(islice((row for point in sweep.points for row in of(point)), _SCREEN_ROWS + 1 if abridge else None))
-    if not abridge or len(rows) <= _SCREEN_ROWS:
-        return rows
-    last = islice((row for point in reversed(sweep.points) for row in reversed(list(of(point)))), _SCREEN_ROWS // 2)
-    return [*rows[: _SCREEN_ROWS // 2], ["..."], *reversed(list(last))]
-
-
-def _frequencies(plan: Plan, certificate: EquilibriumCertificate) -> Iterator[tuple[str, Interval]]:
-    """Those that were asked for."""
-    by_class = plan.request.classes or plan.request.ancestors
-    for quantity, i, genotype, entry in bounds(certificate.claim):
-        if quantity == "genotype_frequency" and plan.request.genotypes:
-            yield f"genotype {genotype}", Interval.from_json(entry)
-        elif i is not None and by_class:
-            yield f"{'ancestors' if quantity == 'ancestral_frequency' else 'p'}[{i}]", Interval.from_json(entry)
-
-
-def _failures(sweep: Grid, abridge: bool) -> list[str]:
+    rows = list(islice((row for point in sweep.points for row in rows_of(point)), SCREEN_ROWS + 1 if abridge else None))
+    if abridge and len(rows) > SCREEN_ROWS:
+        last = islice((row for point in reversed(sweep.points) for row in reversed(rows_of(point))), SCREEN_ROWS // 2)
+        rows[SCREEN_ROWS // 2 :] = [("...",), *reversed(list(last))]
     failures = [f"Undecided at N = {readable(p.N)}, mu = {text(p.mu)}: {p.reason}" for p in sweep.undecided]
-    if abridge and len(failures) > _SCREEN_ROWS:
-        failures[_SCREEN_ROWS:] = [f"{len(failures) - _SCREEN_ROWS:,} more points are undecided."]
-    return failures
+    if abridge and len(failures) > SCREEN_ROWS:
+        failures[SCREEN_ROWS:] = [f"{len(failures) - SCREEN_ROWS:,} more points are undecided."]
+    if not proved:
+        return "\n".join([f"No point was proved for {subject}.", *failures, *noted(sweep.notes)])
+    heading = f"Proved {len(proved):,} of {len(sweep.points):,} points for {subject}:"
+    fields = {name: value for certificate in proved for name, value in shown(certificate).items() if value}
+    lines = [heading, table([("N", "mu", "quantity", "bounds"), *rows]), *failures, *legends(fields, subject)]
+    return "\n".join([*lines, *noted(sweep.notes)])
 
 
-def _remarks(sweep: Grid, frequencies: bool) -> list[str]:
-    plan, remarks = sweep._plan, []
-    if plan.unscaled and sweep.certificates:
-        remarks.append("The mean fitness is scaled; the unscaled one is m̄ = N times that.")
-    if (origin := fittest(sweep)) and frequencies and plan.request.classes:
-        remarks.append(f"p[i] is the total of the genotypes at distance i from {origin}.")
-    return [*remarks, *plan.notes]
+def sweep_in_latex(sweep: Grid) -> str:
+    """A row for each bound but the classes' frequencies. Genotypes have rows if they were asked for."""
+    subject = Swept(sweep._plan)
+    names = ["N", "mu", *subject.rates]
 
+    def rows_of(N: int, certificate: EquilibriumCertificate) -> Iterator[list[str]]:
+        where = [f"${number(numeral)}$" for numeral in place(certificate.model)[: len(names)]]
+        found = [(label, interval) for _, label, interval in single_numbers(certificate.claim, N * subject.unscaled)]
+        if sweep._plan.request.genotypes:
+            found += [(f"frequency of {verbatim(name)}", share) for name, share in certificate.genotypes.items()]
+        for label, interval in found:
+            yield [*where, label, *(f"${end}$" for end in ends(interval.rounded(_TABLE_DIGITS)))]
 
-def fittest(sweep: Grid) -> str | None:
-    """The genotype from which the classes count their distance."""
-    return next((found.claim["fittest"] for found in sweep.certificates if "fittest" in found.claim), None)
+    rows = [row for point in sweep.points if point.certificate for row in rows_of(point.N, point.certificate)]
+    header = [*(f"${SYMBOLS[name]}$" for name in names), "quantity", "lower bound", "upper bound"]
+    long = len(rows) > PAGE_ROWS
+    comment = f"% Proved bounds for {subject}, rounded outwards to at most {_TABLE_DIGITS} digits."
+    return comment + r" Needs \usepackage{longtable}." * long + "\n" + tabular(header, rows, len(names), long)

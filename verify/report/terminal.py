@@ -10,7 +10,7 @@ from verify.certificate.document import Certificate
 from verify.checker.reading import number
 from verify.numerics.interval import Interval
 
-_SCREEN_ROWS = 40
+SCREEN_ROWS = 40
 _ABRIDGED_ROWS = 12
 
 
@@ -26,7 +26,7 @@ def law_rows(
 ) -> list[tuple[str, str]]:
     """A row for each claimed frequency. `abridge` keeps only the greatest of a long list."""
     kept: Iterable[int] = range(len(entries))
-    if short := abridge and len(entries) > _SCREEN_ROWS:
+    if short := abridge and len(entries) > SCREEN_ROWS:
         kept = sorted(nlargest(_ABRIDGED_ROWS, kept, key=lambda k: number(entries[k]["upper"], "an end")))
     rows = [(label(entries[k]), show(Interval.from_json(entries[k]))) for k in kept]
     return rows + [("...", f"and {len(entries) - len(rows):,} more, with no greater bounds")] * short
@@ -37,6 +37,10 @@ def near_zero(certificate: Certificate) -> list[str]:
     mean = certificate.mean_fitness
     blurred = 0 in mean and mean != Interval.exactly(0) and "least" not in certificate.claim
     return ["The mean fitness is zero or too close to zero to have significant digits; the bounds hold."] * blurred
+
+
+def noted(notes: Iterable[str]) -> list[str]:
+    return [f"Note: {note}" for note in notes]
 
 
 def as_html(text: str) -> str:

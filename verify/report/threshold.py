@@ -50,4 +50,5 @@ def _at_one_N(certificate: ThresholdCertificate, subject: Subject) -> list[str]:
         "It is higher at every smaller mu, and lower at every larger one"
         + " up to that at which copies are random" * subject.eigen
         + ".",
+        *subject.on_lethals,
     ]

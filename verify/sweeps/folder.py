@@ -12,14 +12,14 @@ from pathlib import Path
 from typing import Any
 
 from verify import checker
-from verify.certificate.files import holds_other_than, visible, write_atomically
+from verify.certificate.files import visible, write_atomically
 from verify.checker import FORMAT
 from verify.errors import InputError, Rejected
 from verify.numerics.exact import text
 from verify.sweeps.plan import FUNCTION, Plan
 from verify.sweeps.point import Outcome, Task
 from verify.sweeps.result import Grid
-from verify.sweeps.stored import KINDS, SETTINGS, TABLE, columns, table_text, unrated
+from verify.sweeps.stored import KINDS, SETTINGS, TABLE, table_text, unrated
 
 _POINTS = "points"
 _LATEX = "sweep.tex"
@@ -42,14 +42,6 @@ def _spelled(value: Fraction | int) -> str:
     return f"{numeral[:16]}-{hashlib.sha256(numeral.encode()).hexdigest()[:24]}"
 
 
-def require_replaceable_table(path: str | os.PathLike[str]) -> None:
-    """For a table without a folder. It must not replace the user's data, nor a folder's table, which can be checked."""
-    if not os.path.basename(path) or os.path.isdir(path):
-        raise InputError(f"{os.fspath(path)!r} is a folder, and a table needs a file name")
-    if all(holds_other_than(path, ",".join(columns(by_genotype)) + "\n") for by_genotype in (False, True)):
-        raise InputError(f"{os.fspath(path)} holds something else, which would be lost; choose another name")
-
-
 class Folder:
     def __init__(self, path: str | os.PathLike[str], plan: Plan) -> None:
         """Open the folder for this sweep, unless that would overwrite something else."""
@@ -62,9 +54,15 @@ class Folder:
             for name in (_POINTS, TABLE, _LATEX, _UNDECIDED, *PLOTS):
                 if (self.path / name).exists():
                     raise InputError(f"{self.path / name} would be overwritten; choose another folder")
-        write_atomically(self.path / SETTINGS, json.dumps(self._settings) + "\n")
-        for draft in [*self.path.glob(_DRAFTS), *self.path.glob(f"{_POINTS}/{_DRAFTS}")]:
-            draft.unlink(missing_ok=True)
+        self._begun = False
+
+    def _begin(self) -> None:
+        """Only once a point has an outcome, so that a request which the provers refuse leaves nothing behind."""
+        if not self._begun:
+            self._begun = True
+            write_atomically(self.path / SETTINGS, json.dumps(self._settings) + "\n")
+            for draft in [*self.path.glob(_DRAFTS), *self.path.glob(f"{_POINTS}/{_DRAFTS}")]:
+                draft.unlink(missing_ok=True)
 
     def _require_same_sweep(self, plan: Plan) -> None:
         try:
@@ -119,6 +117,7 @@ class Folder:
         pending: deque[Future[None]] = deque()
 
         def keep(task: Task, outcome: Outcome) -> None:
+            self._begin()
             pending.append(writers.submit(self._keep, task, outcome))
             while pending and (pending[0].done() or len(pending) > _WRITERS):
                 pending.popleft().result()
@@ -139,6 +138,7 @@ class Folder:
 
     def finish(self, sweep: Grid, latex: str) -> None:
         """Write all that derives from the certificates, in place of what an earlier run derived. Its plots go."""
+        self._begin()
         names = [point_name(point.N, point.mu) for point in sweep.points if point.certificate]
         write_atomically(self.path / TABLE, table_text([found.to_json() for found in sweep.certificates], names))
         write_atomically(self.path / _LATEX, latex + "\n")

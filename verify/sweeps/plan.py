@@ -38,6 +38,7 @@ class Plan:
     last_class: bool  # the classes name N itself, which moves with the grid
     settings: dict[str, Any]  # all that decides a point's certificate, besides N and mu
     shapes: tuple[Landscape | GenotypeModel, ...]  # the fitness as it was given: as in `Source`, or none for a function
+    grid_notes: tuple[str, ...]  # which do not concern a single point
     name: str | None  # this and the rest are as in `Reading`
     unscaled: bool
     notes: tuple[str, ...]
@@ -89,12 +90,12 @@ def read_plan(landscape: Any, N: Any, mu: Any, options: Options, mu_back: Any, a
         lowest, highest = (families[-1].model(rates[end]) for end in (0, -1))  # a rate between them is valid too
     request = read_request(highest, **asked)
 
-    notes = [*echo(N, "N", lengths), *echo(mu, "mu", rates), *source.notes]
+    grid_notes, notes = [*echo(N, "N", lengths), *echo(mu, "mu", rates)], list(source.notes)
     kept = families[-1].backward and mu_back is None and alphabet is None and families[-1].backward.describe()
     if kept:
         notes.append(f"mu_back stays {kept}, as in the certificate; --mu-back or --alphabet changes it.")
     if isinstance(lowest, Model) and lowest.is_reducible:
-        notes.append(_SEVERAL_EQUILIBRIA)
+        grid_notes.append(_SEVERAL_EQUILIBRIA)
 
     moving = _moving_classes(asked["classes"])
     plan = Plan(
@@ -104,6 +105,7 @@ def read_plan(landscape: Any, N: Any, mu: Any, options: Options, mu_back: Any, a
         any(part.startswith("N") for part in moving),
         _settings(source, families[-1], request, moving),
         () if callable(source.fitness) else tuple(source.fitness),
+        tuple(grid_notes),
         source.name,
         source.unscaled,
         tuple(notes),

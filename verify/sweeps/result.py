@@ -1,5 +1,6 @@
 """A finished sweep as plain data."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -30,10 +31,10 @@ class Grid:
     @property
     def notes(self) -> tuple[str, ...]:
         """Sentences on how the request was read."""
-        return self._plan.notes
+        return self._plan.grid_notes + self._plan.notes
 
     @property
-    def certificates(self) -> list[EquilibriumCertificate]:
+    def certificates(self) -> Sequence[EquilibriumCertificate]:
         return [point.certificate for point in self.points if point.certificate]
 
     @property

@@ -1,6 +1,6 @@
 """The tidy table `sweep.csv`: its rows, and the check that they say only what the certificates prove.
 
-Like the checker, this needs the standard library alone.
+Like the checker, this needs the standard library alone. Every other table of bounds takes its rows from here.
 """
 
 import csv
@@ -8,10 +8,10 @@ import hashlib
 import io
 import json
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import groupby
+from itertools import chain, groupby
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +23,7 @@ TABLE = "sweep.csv"
 SETTINGS = "sweep.settings"  # JSON, but `check` takes every *.json for a certificate
 KINDS = (*DEFINITE, "range")
 SUMMARIES = ("mean_distance", "distance_variance", "mutation_load")
-QUANTITIES = ("mean_fitness", *CORNERS, *SUMMARIES, "spectral_gap", "bulk")
+_SINGLE = ("mean_fitness", *CORNERS, *SUMMARIES, "spectral_gap", "bulk")
 _LISTS = {"frequencies": "frequency", "ancestral_frequencies": "ancestral_frequency", "genotypes": "genotype_frequency"}
 _CERTIFICATE = re.compile(r"points/[\w.+-]{1,200}\.json", re.ASCII)
 
@@ -35,9 +35,9 @@ def columns(by_genotype: bool) -> tuple[str, ...]:
     return "N", *RATES, "quantity", "class", *["genotype"] * by_genotype, "lower", "upper"
 
 
-def bounds(claim: Document) -> Iterator[tuple[str, str | None, str | None, Document]]:
+def bounds(claim: Document, single: Iterable[str] = _SINGLE) -> Iterator[tuple[str, str | None, str | None, Document]]:
     """Each interval of a claim, after its quantity, its class and its genotype."""
-    yield from ((quantity, None, None, claim[quantity]) for quantity in QUANTITIES if quantity in claim)
+    yield from ((quantity, None, None, claim[quantity]) for quantity in single if quantity in claim)
     for field, quantity in _LISTS.items():
         for entry in claim.get(field, ()):
             if "class" in entry and "fittest" in claim:
@@ -57,22 +57,28 @@ def unrated(model: Document) -> dict[str, Any]:
     return {name: unrated(part) if name in CORNERS else part for name, part in model.items() if name not in RATES}
 
 
-def table_text(documents: Sequence[Document], names: Sequence[str] | None = None) -> str:
-    """The table of these certificates, which cites their files if they have `names`."""
-    writer = csv.writer(content := io.StringIO(), lineterminator="\n")
-    by_genotype = any(document["kind"] == "genotypes" for document in documents)
-    writer.writerow([*columns(by_genotype), *["certificate"] * (names is not None)])
-    for k, document in enumerate(documents):
-        writer.writerows((*row, names[k]) if names else row for row in _rows(document))
+def cells(claim: Document, by_genotype: bool) -> Iterator[tuple[str, ...]]:
+    """Spelled as in the certificate. After an apostrophe, no program takes a genotype for a number or a formula."""
+    for quantity, i, genotype, entry in bounds(claim):
+        cell = "" if genotype is None else f"'{genotype}"
+        yield quantity, i or "", *[cell] * by_genotype, entry["lower"], entry["upper"]
+
+
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    csv.writer(content := io.StringIO(), lineterminator="\n").writerows(chain([header], rows))
     return content.getvalue()
 
 
+def table_text(documents: Sequence[Document], names: Sequence[str] | None = None) -> str:
+    """The table of these certificates, which cites their files if they have `names`."""
+    by_genotype = any(document["kind"] == "genotypes" for document in documents)
+    rows = ((*row, names[k]) if names else row for k, document in enumerate(documents) for row in _rows(document))
+    return csv_text([*columns(by_genotype), *["certificate"] * (names is not None)], rows)
+
+
 def _rows(document: Document) -> Iterator[tuple[str, ...]]:
-    """Spelled as in the certificate. After an apostrophe, no program takes a genotype for a number or a formula."""
-    point, by_genotype = place(document["model"]), document["kind"] == "genotypes"
-    for quantity, i, genotype, entry in bounds(document["claim"]):
-        cell = "" if genotype is None else f"'{genotype}"
-        yield *point, quantity, i or "", *[cell] * by_genotype, entry["lower"], entry["upper"]
+    point = place(document["model"])
+    return (point + row for row in cells(document["claim"], document["kind"] == "genotypes"))
 
 
 def confirm_sweep(folder: Path, confirmed: Collection[Path] = ()) -> str:

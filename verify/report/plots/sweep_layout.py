@@ -1,24 +1,21 @@
-"""What the panels of a sweep's plot share: the horizontal axis, and coordinates for numbers of any size."""
+"""What the panels of a sweep's plot share: the horizontal axis, the curves and the names of classes."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from verify.model.families import CentralPeak
-from verify.numerics.exact import decimal_context, readable, text
-from verify.numerics.interval import Interval
-from verify.report.plotting import COLOURS, plain
-from verify.report.sweep import fittest
+from verify.numerics.exact import readable, text
+from verify.report.plots.axes import LARGEST, height, in_powers, parameter, plain
+from verify.report.plots.figures import COLOURS
 from verify.sweeps.result import Grid, Point
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_LARGEST = 1e150  # Matplotlib's axes overflow long before floats do
 _MARKERS = 60
 
 
@@ -33,11 +30,11 @@ class Layout:
         for point in sweep.points:
             self.curves.setdefault(self.curve_name(point.N, point.mu), []).append(point)
         first, middle, last = (plan.rates[k] for k in (0, len(plan.rates) // 2, -1))
-        self.logarithmic = not self.by_length and last > 8 * middle and 1 / _LARGEST < first < last < _LARGEST
+        self.logarithmic = not self.by_length and last > 8 * middle and 1 / LARGEST < first < last < LARGEST
         self.rate_name = "error probability μ of a site" if "model" in plan.settings else "mutation rate μ"
         # The central peak moves with N, so its classes are counted from it.
         self.centred = any(isinstance(shape, CentralPeak) for shape in plan.shapes)
-        origin = fittest(sweep)
+        origin = next((found.fittest for found in sweep.certificates if "fittest" in found.claim), None)
         self.class_word = "distance" if origin else "class"
         self.class_axis = f"distance from {plain(origin, 24)}" if origin else "class − N/2" if self.centred else "class"
 
@@ -62,8 +59,10 @@ class Layout:
     def line(self, axes: Axes, curve: Sequence[Point], heights: Sequence[float], **style: Any) -> None:
         axes.plot(self.places(curve), heights, marker="o" if len(curve) <= _MARKERS else None, **style)
 
-    def label(self, axes: Axes, quantity: str) -> None:
+    def label(self, axes: Axes, quantity: str, powers: bool = False) -> None:
         axes.set(xlabel=r"$\log_{10} N$" if self.by_length else self.rate_name, ylabel=quantity)
+        if powers:
+            in_powers(axes, 6)
         if self.logarithmic:
             axes.set_xscale("log")
         if axes.get_legend_handles_labels()[0]:
@@ -71,12 +70,11 @@ class Layout:
 
 
 def length_label(N: int) -> str:
-    base, _, power = readable(N).partition("^")
-    return f"N = $10^{{{power}}}$" if power else plain(f"N = {base}", 30)
+    return parameter(f"N = {readable(N)}")
 
 
 def rate_label(mu: Fraction) -> str:
-    return plain(f"μ = {text(mu)}", 30)
+    return parameter(f"mu = {text(mu)}")
 
 
 def styles(labels: Sequence[str]) -> list[dict[str, Any]]:
@@ -88,26 +86,3 @@ def styles(labels: Sequence[str]) -> list[dict[str, Any]]:
     named = {last * quarter // 4 for quarter in range(5)}
     scale = colormaps["viridis"]
     return [{"color": scale(0.9 * k / last), "label": label if k in named else None} for k, label in enumerate(labels)]
-
-
-def height(value: Interval | Fraction | None) -> float:
-    """A coordinate, or NaN, which leaves a gap."""
-    try:
-        found = math.nan if value is None else float(value)
-    except OverflowError:
-        return math.nan
-    return found if abs(found) < _LARGEST else math.nan
-
-
-def power(value: Interval | None) -> float:
-    """Its decimal logarithm, also far below the range of floats. NaN unless it is proved positive."""
-    lower = Decimal(value.rounded(8).to_json()["lower"] if value else 0)
-    return float(decimal_context(20).log10(lower)) if lower > 0 else math.nan
-
-
-def in_powers(axes: Axes) -> None:
-    """Mark a vertical axis whose coordinates come from `power`."""
-    from matplotlib.ticker import MaxNLocator
-
-    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
-    axes.yaxis.set_major_formatter(lambda exponent, _: f"$10^{{{round(exponent)}}}$")

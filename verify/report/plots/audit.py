@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from verify.auditing.paper.figures import POINTS, Comparison
-from verify.report.plotting import COLOURS, render
+from verify.report.plots.figures import COLOURS, encoded, styled
 
 _CURVE_POINTS = 4 * POINTS
 
@@ -15,8 +15,8 @@ def draw_figure(figure: Comparison) -> bytes:
     def certified(rates: list[Fraction], length: int | None) -> tuple[list[float], list[Any]]:
         return list(map(float, rates)), [next(iter(figure.certified(rate, length).values())) for rate in rates]
 
-    def draw(drawing: Any) -> None:
-        fine, limits = certified(figure.rates(_CURVE_POINTS), None)
+    fine, limits = certified(figure.rates(_CURVE_POINTS), None)
+    with styled((6.4, 0.3 + 2.6 * len(figure.lengths))) as drawing:
         drawing.suptitle(f"Figure {figure.number}:  {figure.formula}", fontsize="medium")
         rows = drawing.subplots(len(figure.lengths), 2, squeeze=False)
         for length, (fitness, frequencies) in zip(figure.lengths, rows, strict=True):
@@ -32,5 +32,4 @@ def draw_figure(figure: Comparison) -> bytes:
             for axes, label in ((fitness, "mean fitness"), (frequencies, f"frequency at $N = {length}$")):
                 axes.set(xlabel=r"mutation rate $\mu$", ylabel=label, xlim=(0, figure.top_rate * 1.02))
                 axes.legend()
-
-    return render(draw, "png", (6.4, 0.3 + 2.6 * len(figure.lengths)))
+    return encoded(drawing, "png")

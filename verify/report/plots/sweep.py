@@ -6,19 +6,17 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
 from string import ascii_lowercase
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from verify.certificate.files import write_atomically
 from verify.errors import Undecided
-from verify.model.genotypes import GenotypeModel
 from verify.numerics.interval import Interval
-from verify.report.plotting import COLOURS, REFERENCE, plain, plot_format, render
-from verify.report.sweep import describe_swept, unscaled
-from verify.report.sweep_axes import Layout, height, in_powers, power, styles
-from verify.report.sweep_limits import limit_frequency, limits
-from verify.report.sweep_population import draw_population
+from verify.report.plots.axes import entitle, height, plain, power
+from verify.report.plots.figures import COLOURS, REFERENCE, styled
+from verify.report.plots.sweep_layout import Layout, styles
+from verify.report.plots.sweep_limits import limit_frequency, limits
+from verify.report.plots.sweep_population import draw_population
+from verify.report.sweep import Swept
 from verify.sweeps.population import DIGITS, survey
 from verify.sweeps.result import Grid, Point
 
@@ -45,7 +43,7 @@ class Picture:
     def __init__(self, sweep: Grid, jobs: int | None) -> None:
         if not sweep.certificates:
             raise Undecided("no point of the sweep was proved, so there is nothing to plot")
-        self.plan, self.layout, self.jobs = sweep._plan, Layout(sweep), jobs
+        self.plan, self.subject, self.layout, self.jobs = sweep._plan, Swept(sweep._plan), Layout(sweep), jobs
         self.caption = ["Points are midpoints of proved bounds; nothing is proved between them."]
         self.classes: list[int] = []  # that have a curve, and so a limit
         self.panels: list[Callable[[Axes], None]] = [self._mean_fitness]
@@ -61,33 +59,18 @@ class Picture:
         if "spectral_gap" in claimed:
             self.panels.append(self._gap)
         self.limits = limits(self.plan, self.classes, self.layout.by_length)
-        self.columns = 2 if len(self.panels) == 4 else min(len(self.panels), 3)
-        self.rows = math.ceil(len(self.panels) / self.columns)
-        self.size = max(_PANEL[0] * self.columns, 6), _PANEL[1] * self.rows + 0.5
 
-    def save(self, path: Path) -> None:
-        write_atomically(path, render(self._draw, plot_format(path), self.size))
-
-    def figure(self) -> Figure:
-        """It is rendered once, which fixes its style, and which a notebook shows even without pyplot."""
-        drawings: list[Figure] = []
-
-        def draw(drawing: Figure) -> None:
-            self._draw(drawing)
-            drawings.append(drawing)
-
-        png = render(draw, "png", self.size)
-        vars(drawings[0])["_repr_png_"] = partial(bytes, png)
-        return drawings[0]
-
-    def _draw(self, drawing: Figure) -> None:
-        drawing.suptitle(plain(describe_swept(self.plan), round(10 * self.size[0])))
-        drawing.supxlabel("\n".join(self.caption), fontsize="x-small", color="#555555")
-        places = drawing.add_gridspec(self.rows, self.columns, wspace=0.06, hspace=0.06)
-        for k, panel in enumerate(self.panels):
-            panel(axes := drawing.add_subplot(places[k], axisbelow=True))
-            if len(self.panels) > 1:
-                axes.set_title(ascii_lowercase[k], loc="left", fontweight="bold")
+    def draw(self) -> Figure:
+        columns = 2 if len(self.panels) == 4 else min(len(self.panels), 3)
+        rows = math.ceil(len(self.panels) / columns)
+        with styled((max(_PANEL[0] * columns, 6), _PANEL[1] * rows + 0.5)) as drawing:
+            entitle(drawing, self.subject, self.caption)
+            places = drawing.add_gridspec(rows, columns, wspace=0.06, hspace=0.06)
+            for k, panel in enumerate(self.panels):
+                panel(axes := drawing.add_subplot(places[k], axisbelow=True))
+                if len(self.panels) > 1:
+                    axes.set_title(ascii_lowercase[k], loc="left", fontweight="bold")
+        return drawing
 
     def _add_population(self) -> None:
         """Curves where a few classes hold it, and otherwise all of it, with curves for classes that matter."""
@@ -129,7 +112,7 @@ class Picture:
     def _mean_fitness(self, axes: Axes) -> None:
         def value(point: Point, field: str) -> float:
             mean = _claimed(point, field)
-            return height(unscaled(mean, point.N, 15) if mean and self.plan.unscaled else mean)
+            return height(mean.times(point.N) if mean and self.plan.unscaled else mean)
 
         for curve, style in zip(self.layout.curves.values(), styles(list(self.layout.curves)), strict=True):
             if any(_claimed(point, "least") for point in curve):
@@ -142,7 +125,7 @@ class Picture:
         if not self.plan.unscaled:
             heights = {mu: height(found.mean_fitness if found else None) for mu, found in self.limits.items()}
             self._limit(axes, heights, "N → ∞")
-        scaled = "mean fitness" if "model" in self.plan.settings else "scaled mean fitness"
+        scaled = "mean fitness" if self.subject.eigen else "scaled mean fitness"
         self.layout.label(axes, r"unscaled mean fitness $\bar m$" if self.plan.unscaled else scaled)
 
     def _mean_distance(self, axes: Axes) -> None:
@@ -157,9 +140,7 @@ class Picture:
         known = [gap for gap in gaps if not math.isnan(gap)] or [0]
         wide = max(known) - min(known) > _DECADES or max(known) < 2 * _RARE
         self._for_each_curve(axes, lambda point: (power if wide else height)(_claimed(point, "spectral_gap")))
-        self.layout.label(axes, "scaled spectral gap")
-        if wide:
-            in_powers(axes)
+        self.layout.label(axes, "scaled spectral gap", wide)
 
     def _for_each_curve(self, axes: Axes, value: Callable[[Point], float]) -> None:
         for curve, style in zip(self.layout.curves.values(), styles(list(self.layout.curves)), strict=True):
@@ -169,8 +150,8 @@ class Picture:
         (curve,) = self.layout.preferred  # genotypes have one length
         found = [_claimed(point, "genotypes") or {} for point in curve]
         # A label that starts with an underscore would be left out of the legend.
-        self._frequencies(axes, curve, found, {name: "\u200b" + plain(name, 24) for name in _commonest(found)})
-        self.layout.label(axes, "frequency")
+        labels = {name: "\u200b" + plain(name, 24) for name in _commonest(found)}
+        self.layout.label(axes, "frequency", self._frequencies(axes, curve, found, labels) is power)
         for label in axes.get_legend().get_texts():  # type: ignore[union-attr]
             label.set(text=label.get_text()[1:], family="monospace")
         axes.set_title("genotypes")
@@ -182,8 +163,8 @@ class Picture:
         for i in classes if title == "population" else ():
             heights = {mu: coordinate(limit_frequency(law, i)) for mu, law in shown.items()}
             self._limit(axes, heights, "N → ∞" if i == classes[-1] else None)
-        self.layout.label(axes, "frequency")
-        if isinstance(self.plan.family.corners[0], GenotypeModel):
+        self.layout.label(axes, "frequency", coordinate is power)
+        if self.subject.genotypes:
             axes.set_title(f"totals by {self.layout.class_axis}")
         else:
             whose = "classes" if title == "population" else title
@@ -198,8 +179,6 @@ class Picture:
         coordinate = power if rare else height
         for (key, label), colour in zip(labels.items(), COLOURS, strict=False):
             self.layout.line(axes, curve, [coordinate(law.get(key)) for law in found], color=colour, label=label)
-        if rare:
-            in_powers(axes)
         return coordinate
 
     def _limit(self, axes: Axes, heights: dict[Fraction, float], label: str | None) -> None:

@@ -9,7 +9,7 @@ from verify.errors import InputError, Undecided
 from verify.model.families import Formula
 from verify.model.landscape import Fixed, Landscape
 from verify.numerics.interval import Interval
-from verify.report.plotting import COLOURS
+from verify.report.plots.figures import COLOURS
 from verify.sweeps.plan import Plan
 
 _DIGITS = 4

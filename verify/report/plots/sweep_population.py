@@ -6,7 +6,8 @@ import math
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from verify.report.sweep_axes import Layout, height, length_label, rate_label, styles
+from verify.report.plots.axes import height, whole_ticks
+from verify.report.plots.sweep_layout import Layout, length_label, rate_label, styles
 from verify.sweeps.population import Law
 
 if TYPE_CHECKING:
@@ -42,7 +43,6 @@ def _heat_map(axes: Axes, layout: Layout, laws: Laws) -> None:
     import numpy as np
     from matplotlib import colormaps
     from matplotlib.colors import LogNorm
-    from matplotlib.ticker import MaxNLocator
 
     seen = [_visible(law) for law in laws.values() if law]
     first, last = min(map(min, seen)), max(map(max, seen))
@@ -70,7 +70,7 @@ def _heat_map(axes: Axes, layout: Layout, laws: Laws) -> None:
     )
     margin = 0.03 * (rows[-1] - rows[0]) * (len(shares) > _MARKERS)  # or the axis hides a population in class 0
     axes.set_ylim(rows[0] - margin, rows[-1] + margin)
-    axes.yaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+    whole_ticks(axes.yaxis, 7)
     axes.grid(False)
     bar = axes.inset_axes((1.03, 0, 0.04, 1))
     axes.figure.colorbar(mesh, cax=bar, label="frequency" + f", by {width:,} classes" * (width > 1))

@@ -20,7 +20,8 @@ from verify.model.request import Request
 from verify.numerics.exact import decimal_context, exact
 from verify.numerics.interval import Interval
 from verify.progress import track
-from verify.report.plotting import COLOURS, REFERENCE, plain, styled
+from verify.report.plots.axes import plain
+from verify.report.plots.figures import COLOURS, REFERENCE, styled
 from verify.report.quantities import approx_log10
 from verify.report.subject import Given, Subject
 

@@ -8,9 +8,10 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -18,16 +19,15 @@ from typing import TYPE_CHECKING, Any
 
 from verify.certificate.files import write_atomically
 from verify.errors import InputError
-from verify.report.paths import require_writable
+from verify.report.paths import require_writable, would_be_lost
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#666666")
+GREY = "#555555"
 REFERENCE: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1.0}
-SIZE = (6.4, 4.0)
 
 # Dates and version strings are left out of the files. The mark tells a picture that may be replaced.
 _MARK = "crow-kimura-verify plot"
@@ -35,6 +35,12 @@ _METADATA: dict[str, dict[str, str | None]] = {
     "png": {"Software": _MARK},
     "svg": {"Date": None, "Creator": _MARK},
     "pdf": {"CreationDate": None, "Creator": _MARK, "Producer": None},
+}
+# Up to version 1.1 there was no mark. Those files are Matplotlib's without the creator that it names by default.
+_UNMARKED = {
+    "png": rb"(?s)\x89PNG.{8}IHDR.{8}\x08\x06.{11}pHYs(\0\0\x17\x12){2}.{9}IDAT",  # at 150 dpi
+    "svg": rb"(?s).{,600}<cc:Work>\s*<dc:type [^>]*>\s*<dc:format>[^<]*</dc:format>\s*</cc:Work>",
+    "pdf": rb"(?s)%PDF-1\.4\n%\xac\xdc \xab\xba\n.* obj\n<< +>>\nendobj\nxref\n",
 }
 _STYLE = {
     "axes.grid": True,
@@ -53,59 +59,36 @@ _STYLE = {
 }
 
 
-def plot_format(path: str | os.PathLike[str]) -> str:
-    """The format that a file's name asks for."""
+def saved(draw: Callable[[], Figure], paths: Sequence[str | os.PathLike[str]]) -> Figure:
+    """Every path is tried before anything is drawn."""
+    for path in paths:
+        require_picture(path)
+    drawing = draw()
+    for path in paths:
+        write_atomically(path, encoded(drawing, _format(path)))
+    return drawing
+
+
+def require_picture(path: str | os.PathLike[str]) -> None:
+    """Refuse a name or a place that will not do, or a file that is not one of our plots."""
+    unmarked = _UNMARKED[_format(path)]
+    require_writable(path)
+    if os.path.isfile(path):
+        with suppress(OSError):
+            if not (content := Path(path).read_bytes()) or _MARK.encode() in content or re.match(unmarked, content):
+                return
+        raise would_be_lost(path, "a plot from ckverify")
+
+
+def _format(path: str | os.PathLike[str]) -> str:
     suffix = Path(path).suffix.lower().removeprefix(".")
     if suffix not in _METADATA:
         raise InputError(f"the name of a plot must end in .png, .svg or .pdf, unlike {os.fspath(path)!r}")
     return suffix
 
 
-def require_picture(path: str | os.PathLike[str]) -> None:
-    """Refuse a name or a place that will not do, or a file that is not one of our plots."""
-    plot_format(path)
-    require_writable(path)
-    if os.path.isfile(path):
-        with suppress(OSError):
-            if not (content := Path(path).read_bytes()) or _MARK.encode() in content:
-                return
-        raise InputError(
-            f"{os.fspath(path)} is not a plot from ckverify, and would be lost; choose another name or delete it"
-        )
-
-
-def plain(text: str, width: int = 70) -> str:
-    """Users' text as a label of one short line, in which nothing is read as mathematics."""
-    line = "".join(character if character.isprintable() else " " for character in text)
-    if len(line) > width:
-        line = line[: width - 1] + "…"
-    return line.replace("$", r"\$")
-
-
 @contextmanager
-def figure(
-    path: str | Path, rows: int = 1, columns: int = 1, size: tuple[float, float] = SIZE, **subplots: Any
-) -> Iterator[tuple[Figure, list[Axes]]]:
-    """Give a figure and its axes, row by row, and save it to `path` if the block ends without an error."""
-    plot_format(path)
-    with styled(size) as drawing:
-        yield drawing, list(drawing.subplots(rows, columns, squeeze=False, **subplots).flat)
-    save(drawing, path)
-
-
-def save(drawing: Figure, path: str | os.PathLike[str]) -> None:
-    write_atomically(path, _encoded(drawing, plot_format(path)))
-
-
-def render(draw: Callable[[Figure], None], format: str = "svg", size: tuple[float, float] = SIZE) -> bytes:
-    """The file's content for the figure that `draw` fills."""
-    with styled(size) as drawing:
-        draw(drawing)
-    return _encoded(drawing, format)
-
-
-@contextmanager
-def styled(size: tuple[float, float] = SIZE) -> Iterator[Figure]:
+def styled(size: tuple[float, float] = (6.4, 4.0)) -> Iterator[Figure]:
     """A new figure, to be filled inside the block. A notebook displays it, with or without pyplot."""
     with _style():
         from matplotlib.figure import Figure
@@ -116,7 +99,7 @@ def styled(size: tuple[float, float] = SIZE) -> Iterator[Figure]:
 
 
 def _for_notebook(drawing: Figure) -> tuple[bytes, dict[str, int]]:
-    return _encoded(drawing, "png"), {"width": round(drawing.get_figwidth() * drawing.dpi)}
+    return encoded(drawing, "png"), {"width": round(drawing.get_figwidth() * drawing.dpi)}
 
 
 def _style() -> AbstractContextManager[None]:
@@ -137,7 +120,7 @@ def _load_matplotlib() -> None:
             matplotlib.rcParams["backend"] = backend
 
 
-def _encoded(drawing: Figure, format: str) -> bytes:
+def encoded(drawing: Figure, format: str) -> bytes:
     buffer = io.BytesIO()
     with _style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")  # a file's name may be in any script

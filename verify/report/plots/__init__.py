@@ -1,0 +1,1 @@
+"""Pictures. They are drawn from floats, and prove nothing."""
