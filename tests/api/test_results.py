@@ -1,6 +1,7 @@
 import dataclasses
 import doctest
 import pickle
+import re
 import sys
 from fractions import Fraction
 from math import comb
@@ -9,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import verify
-from verify.api import finite
+from verify.api import finite, results
 
 ROOT = Path(__file__).parents[2]
 FROZEN = sorted((ROOT / "tests" / "frozen" / "format-1").glob("*.json"))
@@ -89,11 +90,11 @@ def test_frames():
     whole = result.to_pandas()
     assert list(whole) == ["quantity", "class", "genotype", "lower", "midpoint", "upper"]
     assert whole.groupby("quantity")["midpoint"].sum().to_dict() == pytest.approx(
-        {"mean_fitness": 0.875931692581838 / 2, "frequency": 1, "genotype_frequency": 1}
+        {"mean_fitness": 0.875931692581838 / 2, "total_at_distance": 1, "genotype_frequency": 1}
     )
     assert verify.certify("central-peak", 10**30, 1).frequencies.to_pandas().index[5] == 10**30 // 2
     assert verify.certify("1,0", mu=1, classes=()).frequencies.to_pandas().empty
-    assert set(verify.conjecture("1,2,0...", 0.5, lengths="10,100").to_pandas()["N"]) == {None, 10, 100}
+    assert set(verify.conjecture("1,2,0...", 0.5, lengths="10,100").to_pandas()["N"].fillna(0)) == {0, 10, 100}
 
 
 def test_pandas_is_optional(monkeypatch):
@@ -102,6 +103,17 @@ def test_pandas_is_optional(monkeypatch):
     assert len(result.to_numpy()) == 3
     with pytest.raises(ImportError, match="pip install pandas"):
         result.to_pandas()
+
+
+def test_every_public_name_is_in_the_manual():
+    """Each is a promise. The fields of a claim are those of the format."""
+    pages = "".join((ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8") for page in ("python", "sweeps"))
+    documented = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", pages))))
+    found, sweep = verify.certify("1,0", mu=1), verify.sweep("1,0", mu=1, jobs=1)
+    reached = [found.mean_fitness, found.frequencies, verify.check(found), sweep, sweep.points[0]]
+    reached += [found, *results._RESULTS.values()]
+    names = {name for one in reached for name in dir(one) if not name.startswith("_")} - set(dir({}))
+    assert names - documented == {"around"}  # the prover's shortcut for `outward`
 
 
 def test_the_examples_run(tmp_path, monkeypatch):

@@ -89,7 +89,10 @@ def test_only_the_gate_makes_a_certificate():
     makers, classes = set(), {"Certificate", *(kind.__name__ for kind in KINDS.values())}
     shown = {"Result", *(result.__name__ for result in results._RESULTS.values())}
     for path in Path(verify.__file__).parent.rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_bytes())):
+        source = path.read_text(encoding="utf-8")
+        if not any(name in source for name in ("KINDS", *classes, *shown)):
+            continue
+        for node in ast.walk(ast.parse(source)):
             called = ast.unparse(node.func) if isinstance(node, ast.Call) else ""
             if called.rpartition(".")[2] in classes | (
                 shown if path.parent.name in ("api", "cli") else set()

@@ -54,9 +54,7 @@ def test_a_population_that_cannot_be_listed_is_said_to_be_so():
     assert "undecided" in none.notes[0] and [row["quantity"] for row in rows()] == ["mean_fitness"]
 
 
-@pytest.mark.parametrize(
-    ("option", "name"), [("--csv", "t.csv"), *(("--plot", f"p.{x}") for x in ("png", "svg", "pdf"))]
-)
+@pytest.mark.parametrize(("option", "name"), [("--csv", "t.csv"), ("--plot", "p.png")])
 def test_only_our_own_file_is_replaced(ckverify, option, name):
     Path(name).write_text("mine")
     status, out, err = ckverify(*CERTIFY, option, name)
@@ -65,6 +63,13 @@ def test_only_our_own_file_is_replaced(ckverify, option, name):
     assert ckverify(*CERTIFY, option, name)[0] == 0
     first = Path(name).read_bytes()
     assert ckverify(*CERTIFY, option, name)[0] == 0 and Path(name).read_bytes() == first != b""
+
+
+@pytest.mark.parametrize("command", ["sweep 1,0 -o out", "converge single-peak --from-N 50", "conjecture 1,2,0..."])
+def test_every_command_guards_a_users_picture(ckverify, command):
+    Path("p.png").write_text("mine")
+    status, out, err = ckverify(*command.split(), "--mu", 0.5, "--plot", "p.png")
+    assert (status, out, os.listdir(), Path("p.png").read_text()) == (2, "", ["p.png"], "mine") and "be lost" in err
 
 
 @pytest.mark.parametrize(

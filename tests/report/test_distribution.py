@@ -35,9 +35,22 @@ def test_a_delocalised_population_on_a_long_chain_is_counted_from_the_centre(tmp
     assert y == pytest.approx(np.exp(-2 * x**2 / N) * math.sqrt(2 / math.pi / N), rel=1e-3)
 
 
+def test_default_classes_that_miss_the_population_do_not_make_the_picture(tmp_path):
+    request = {"landscape": "additive", "N": 1000, "mu": 1, "digits": 4}
+    result = verify.certify(**request)
+    (point,) = verify.sweep(**request, jobs=1).certificates
+    for figure in (result.plot(), verify.load(result.save(tmp_path / "c.json")).plot(), point.plot()):
+        x, y = curve(figure.axes[1], "population")
+        assert y.sum() == pytest.approx(1, abs=1e-3) and "not in the certificate" in figure.get_supxlabel()
+        assert x @ y == pytest.approx(1000 * (1.5 - 1.25**0.5), rel=1e-3)  # the sites are independent
+    assert list(result.frequencies) == list(range(11))
+    assert "Only 11 classes" in verify.certify(**request, classes="0:10").plot().get_supxlabel()
+    assert "undecided" in verify.certify("exp(-8*x^2)", 10**12, 0.5, digits=3).plot().get_supxlabel()
+
+
 def test_distant_peaks_get_a_column_each():
-    classes = [*range(10, 15), *range(986, 991)]
-    figure = verify.certify("(1-2*x)^2", 1000, 0.05, digits=3, classes=classes).plot()
+    classes = [*range(2, 6), *range(295, 299)]
+    figure = verify.certify("(1-2*x)^2", 300, 0.05, digits=3, classes=classes).plot()
     assert [axes.get_xlim()[1] < 20 for axes in figure.axes[:2]] == [True, False]
     assert "not the whole population" in figure.get_supxlabel()
 

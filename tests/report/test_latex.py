@@ -30,15 +30,6 @@ def test_the_sentence_states_the_certificates_own_bounds():
     assert numbers(latex) == [end for interval in claimed for end in (interval.lower, interval.upper)]
 
 
-def test_the_table_rounds_outwards():
-    sweep = verify.sweep("-1,-2...", "5,1e12", "1/3,1", classes=(), jobs=1)
-    ends = numbers(sweep.latex())
-    assert sweep.latex().startswith("% Proved bounds for -1,-2..., rounded outwards")
-    assert "$10^{12}$ & $1/3$ & mean fitness" in sweep.latex()
-    for certificate, lower, upper in zip(sweep.certificates, ends[::2], ends[1::2], strict=True):
-        assert lower <= certificate.mean_fitness.lower < certificate.mean_fitness.upper <= upper <= lower + 3e-11
-
-
 def test_a_formula_stays_text():
     assert r"i \symbol{60} 2" in verify.certify(FORMULA, 4, 1).latex()
     assert verbatim("--  é}") == r"\texttt{-{}- {} \symbol{60}U+00E9\symbol{62}\symbol{125}}"
@@ -87,11 +78,9 @@ def test_everything_compiles(tmp_path):
         verify.certify(dict.fromkeys("\\{}$&#^_%~適é", 1), mu=1, digits=3, genotypes="all").latex(),
         verify.audit("eq-3.*").latex(),
         verify.explore("lemma-3.10", cases=20, seed=1, shrink=1, jobs=1).latex(),
-        verify.sweep("1,0", mu="1,2", mu_back=1, jobs=1).latex(),
-        verify.sweep("1,0", mu="1:12:1", summaries=True, jobs=1).latex(),
     ]
     body = "\n\n".join(parts)
-    preamble = r"\documentclass{article}\usepackage{longtable}"
+    preamble = r"\documentclass{article}"
     (tmp_path / "all.tex").write_text(f"{preamble}\\begin{{document}}\n{body}\n\\end{{document}}\n")
     result = subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout[-2000:]

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from processes import dask_cluster
 
 import verify
 from verify import InputError, Rejected
@@ -69,11 +68,18 @@ def test_each_point_is_what_certify_writes_and_is_tabulated_and_reused(name, tmp
     assert sweep(name, tmp_path).reused == 2
 
 
-def test_workers_and_a_cluster_give_the_same_certificates():
-    assert sweep("range-genotypes", jobs=2) == sweep("range-genotypes")
-    with dask_cluster(workers=1) as cluster:
-        for name in STORED:
-            assert sweep(name, jobs=None, scheduler=cluster.address) == sweep(name)
+@pytest.mark.parametrize("name", REQUESTS)
+def test_a_point_shows_itself_as_certifys_result_does(name):
+    for entry in sweep(name).points:
+        alone = verify.certify(**request(name, mu=entry.mu))
+        assert type(entry.certificate) is type(alone) and str(entry.certificate) == str(alone)
+
+
+def test_a_result_hands_on_its_name_and_its_units_while_N_stays():
+    first = verify.certify("single-peak", 4, 1, unscaled=True)
+    assert str(verify.sweep(first, jobs=1).certificates[0]) == str(first)
+    longer = verify.sweep(first, N="4,5", jobs=1).latex()
+    assert "single-peak (0.25,0...)" in longer and "unscaled" not in longer
 
 
 def test_no_point_carries_or_keeps_its_own_copy_of_the_table(tmp_path, monkeypatch):

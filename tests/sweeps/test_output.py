@@ -48,7 +48,11 @@ def test_the_name_the_notes_and_the_unscaled_value_are_shown(sweep, tmp_path):
     (table := tmp_path / "mine.csv").write_text("genotype,w,sd\n00,2,1\n01,0,0\n10,0,0\n11,-2,0\n")
     command = [table, "--mu", "4/3", "--fitness-column", "w", "--unscaled"]
     status, out, _ = sweep(*command)
-    assert status == 0 and "for mine.csv (4 genotypes), unscaled" in out and "fitness from 'w'" in out
+    assert (
+        status == 0
+        and "for mine.csv (4 genotypes; {00: 2, 01: 0, 10: 0, 11: -2}, unscaled):" in out
+        and "fitness from 'w'" in out
+    )
     # Two independent sites, each with m = ±1 and the rate 4/3, give 2·(5/3 - 4/3).
     lower, upper = map(F, re.search(r"unscaled mean fitness +\[(.*), (.*)\]", out).groups())
     assert lower < F(2, 3) < upper < lower + F(1, 10**4)
@@ -60,7 +64,25 @@ def test_the_name_the_notes_and_the_unscaled_value_are_shown(sweep, tmp_path):
 
 def test_the_gap_and_the_ancestors_are_printed(sweep):
     out = sweep("1,0", "--mu", "2/3", "--gap", "--ancestors")[1]  # p = (2/3, 1/3), and the eigenvalues are 2/3 and -1
-    assert re.search(r"spectral gap +\[1.66666, 1.66667\]", out) and re.search(r"ancestors\[1\] +\[0.199999, 0.2", out)
+    assert re.search(r"spectral gap +\[1.66666, 1.66667\]", out) and re.search(r"a\[1\] +\[0.199999, 0.2", out)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "times"),
+    [
+        ("1,0.5,lethal", 1),
+        ("1±0.1,lethal", 1),
+        ("t.csv --missing lethal", 1),
+        ("1,0.5,0", 0),
+        ("t.csv --missing lethal --model eigen", 0),
+    ],
+)
+def test_lethal_mutations_are_mentioned_once(ckverify, tmp_path, monkeypatch, arguments, times):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "t.csv").write_text("genotype,fitness\nAA,2\nAC,1\nCC,1\n")
+    for command in ("sweep --mu 0.1,0.2 -j 1", "certify --mu 0.1"):
+        status, out, _ = ckverify(*command.split(), *arguments.split(), "--digits", 3)
+        assert (status, out.count("growth rate net of lethal mutations")) == (0, times)
 
 
 def test_a_table_without_a_folder_replaces_only_its_like(sweep, ckverify, tmp_path):
@@ -87,17 +109,17 @@ def test_a_notebook_shows_the_model_and_the_bounds_as_text(hostile):
     tags, texts, parser = set(), [], HTMLParser()
     parser.handle_starttag, parser.handle_data = lambda tag, _: tags.add(tag), texts.append
     parser.feed(hostile._repr_html_())
-    assert tags == {"p", "code", "table", "tr", "th", "td"}
-    assert {f"genotype {name}" for name in HOSTILE} | {str(hostile.certificates[0].mean_fitness)} < set(texts)
-    assert "9 genotypes" in texts[0]
+    shown = "\n".join(texts)
+    assert tags == {"div", "pre"} and "9 genotypes" in texts[0] and str(hostile.certificates[0].mean_fitness) in shown
+    assert all(f"genotype {name}" in shown for name in HOSTILE)
     long = verify.sweep("1,0", mu="1:15:1", classes="all", digits=3, jobs=1)._repr_html_()
-    assert long.count("<tr>") == 42 and str(verify.certify("1,0", mu=15, digits=3).frequencies[1]) in long
+    assert long.count("]\n") == 39 and str(verify.certify("1,0", mu=15, digits=3).frequencies[1]) in long
 
 
 def test_the_frames_floats_are_still_bounds():
     found = verify.sweep("single-peak", "5,2000", "1/3,2", classes="0", jobs=1)
     frame = found.to_pandas()
-    assert list(frame) == ["N", "mu", "mu_back", "quantity", "class", "lower", "upper", "midpoint"]
+    assert list(frame) == ["N", "mu", "mu_back", "quantity", "class", "lower", "midpoint", "upper"]
     assert list(frame.quantity[:2]) == ["mean_fitness", "frequency"] and frame["class"][1] == 0
     claimed = [interval for c in found.certificates for interval in (c.mean_fitness, c.frequencies[0])]
     for row, interval in zip(frame.itertuples(), claimed, strict=True):
@@ -110,8 +132,9 @@ def test_the_frames_floats_are_still_bounds():
 
 def test_a_frame_without_pandas_is_a_clear_error(hostile, monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
-    with pytest.raises(verify.InputError, match="pip install pandas"):
+    with pytest.raises(ImportError, match="pip install pandas"):
         hostile.to_pandas()
+    assert len(hostile.to_numpy()) == 1 + len(HOSTILE)
 
 
 def test_the_latex_table_rounds_outwards():
@@ -131,7 +154,11 @@ def test_the_latex_tables_compile(hostile, tmp_path):
         verify.sweep(table, mu="1,2", mu_back=1, unscaled=True, gap=True, jobs=1).latex(),
         verify.sweep("1±0.1,0", mu="1:14:1", digits=3, jobs=1).latex(),
     ]
-    assert parts[0].count("frequency of") == len(HOSTILE) and "--" not in parts[0] and "longtable" in parts[2]
+    assert (
+        parts[0].count("frequency of") == len(HOSTILE)
+        and "--" not in parts[0].partition("\n")[2]
+        and "longtable" in parts[2]
+    )
     body, preamble = "\n\n".join(parts), r"\documentclass{article}\usepackage{longtable}"
     (tmp_path / "all.tex").write_text(f"{preamble}\\begin{{document}}\n{body}\n\\end{{document}}\n", encoding="utf-8")
     result = subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, capture_output=True, text=True)

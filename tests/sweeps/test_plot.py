@@ -1,9 +1,11 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import verify
+from verify.sweeps import population
 
 
 def panels(*request, **options):
@@ -31,7 +33,7 @@ def test_the_single_peak_is_drawn_with_its_error_threshold():
         assert len(mu) > 50 and limit == pytest.approx(np.maximum(1 - mu, 0), abs=1e-4)
 
 
-def test_the_population_is_shown_where_the_claimed_classes_miss_it():
+def test_the_population_is_shown_where_the_claimed_classes_miss_it(monkeypatch):
     sweep = verify.sweep("additive", 300, "0.5:3:0.5", digits=6, jobs=1)
     figure = sweep.plot()
     classes, shares = heat(figure.axes[1])
@@ -41,7 +43,8 @@ def test_the_population_is_shown_where_the_claimed_classes_miss_it():
     assert shares.sum(axis=0).tolist() == pytest.approx([1] * 6, abs=0.02)
     assert "not in the sweep's certificates" in figure.get_supxlabel() and len(figure.axes) == 2
     assert [list(certificate.frequencies) for certificate in sweep.certificates] == [list(range(11))] * 6
-    assert figure._repr_png_().startswith(b"\x89PNG")
+    monkeypatch.setattr(population, "_EFFORT_ALONE", 0)
+    assert heat(replace(sweep, _jobs=2).plot().axes[1])[1].tolist() == shares.tolist()
 
 
 def test_twin_peaks_with_their_ancestors_and_gap():
@@ -59,6 +62,7 @@ def test_a_vast_length_has_a_stand_in_and_tiny_frequencies_go_by_their_powers():
     for classes, shares in lines(found["population at N = 1,000, a stand-in"]).values():
         assert classes[shares.argmax()] == 500
     assert lines(found["classes at N = $10^{12}$"])["class 0"][1] == pytest.approx([-1e12 * math.log10(2)] * 2)
+    found["scaled mean fitness"].figure.draw_without_rendering()
 
 
 def test_the_central_peak_is_followed_as_it_moves():
@@ -90,6 +94,7 @@ def test_a_range_is_a_band():
 def test_genotypes_have_curves_and_totals_and_stay_text():
     found = panels({"_$\\$": 1, "_$x$": 0}, None, "0,8/3")  # one site in four mutates
     assert [label.get_text() for label in found["genotypes"].get_legend().get_texts()] == ["_\\$\\\\$", "_\\$x\\$"]
+    found["genotypes"].figure.draw_without_rendering()
     assert found["genotypes"].lines[1].get_ydata() == pytest.approx([0, 1 / 3])
     assert lines(found["totals by distance from _\\$\\\\$"])["distance 0"][1] == pytest.approx([1, 2 / 3])
 
@@ -97,6 +102,7 @@ def test_genotypes_have_curves_and_totals_and_stay_text():
 def test_numbers_beyond_floats_leave_gaps():
     mean = panels("1e400,0...", 20, "1,1e400")["scaled mean fitness"]
     assert np.isnan(lines(mean)["N = 20"][1]).all()
+    mean.figure.draw_without_rendering()
 
 
 def test_a_bad_name_stops_every_file(tmp_path):
@@ -104,4 +110,12 @@ def test_a_bad_name_stops_every_file(tmp_path):
     with pytest.raises(verify.InputError, match=r"\.png, \.svg or \.pdf"):
         sweep.plot(tmp_path / "a.svg", tmp_path / "a.jpg")
     assert not list(tmp_path.iterdir())
-    assert sweep.plot(tmp_path / "a.svg") is None and (tmp_path / "a.svg").read_text().startswith("<?xml")
+    figure = sweep.plot(tmp_path / "a.svg")
+    assert figure._repr_png_()[0].startswith(b"\x89PNG") and (tmp_path / "a.svg").read_text().startswith("<?xml")
+
+
+def test_a_resumed_sweep_draws_the_same_bytes(tmp_path):
+    request = {"N": 12, "mu": "0.5:3:0.5", "digits": 3, "classes": "0", "jobs": 1, "output": tmp_path, "plot": False}
+    for name in ("fresh.svg", "resumed.svg"):
+        verify.sweep("0,1,0,lethal,0...", **request).plot(tmp_path / name)
+    assert (tmp_path / "fresh.svg").read_bytes() == (tmp_path / "resumed.svg").read_bytes()

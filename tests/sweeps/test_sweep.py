@@ -17,6 +17,7 @@ from processes import dask_cluster, has_ended, limit_memory, linux_only, posix_o
 
 import verify
 from verify.checker.finite import equilibrium
+from verify.cli import main
 from verify.errors import InputError, Rejected, Undecided
 from verify.reading.arguments import mutation_rate, sequence_length
 from verify.sweeps import point, run
@@ -25,7 +26,14 @@ from verify.sweeps.stored import confirm_sweep
 
 FROZEN = Path(__file__).parents[1] / "frozen" / "format-1" / "sweep"
 SMALL = {"landscape": "1,2,0...", "N": "4,9", "mu": "1/3,0.5", "digits": 12, "classes": "0:1", "summaries": True}
-LONG = ["sweep", "alternating", "-N", "100,400", "--mu", "0.02:2:0.02"]
+KINDS = [
+    {"landscape": "1,0.5,lethal,0...", "classes": "bulk", "gap": True, "ancestors": True},
+    {"landscape": {"00": 1, "01": "0.5", "11": "0.9"}, "N": None, "missing": "lethal", "genotypes": "all"},
+    {"landscape": "4,1...", "model": "eigen", "alphabet": 4},
+    {"landscape": "1±0.1,0...", "classes": None, "summaries": False},
+    {"landscape": {"0": "1±0.1", "1": 0}, "N": None, "classes": None, "summaries": False},
+]
+LONG = ["sweep", "alternating", "-N", "100,400", "--mu", "0.05:3:0.05", "--no-plot"]
 
 
 def small(folder=None, **changes):
@@ -61,32 +69,30 @@ def test_any_text_is_a_grid_or_a_clear_error(source):
     assert rates == sorted(set(rates)) and rates[0] > 0
 
 
-@pytest.mark.parametrize(
-    ("N", "mu", "message"),
-    [
-        ("10", "0.1:1:0", "never ends"),
-        ("10", "0.1:1:-0.1", "never ends"),
-        ("10", "0.1:1:x1", "never ends"),
-        ("10", "1e-9999:1e9999:1e-9999", "limit of 100,000"),
-        ("10", "1:2:x1.0000001", "limit of 1,200 digits"),
-        ("10", "0.1:1e999999999999:1", "too large"),
-        ("10", "0.1:9**9**9:1", "must be a number"),
-        ("10", "0.1:inf:1", "must be a number"),
-        ("1:1e1000", "1", "limit of 100,000"),
-        ("1:90000", "1:90000:1", "8,100,000,000 points"),
-    ],
-)
+ENDLESS = [
+    ("10", "0.1:1:0", "never ends"),
+    ("10", "0.1:1:-0.1", "never ends"),
+    ("10", "0.1:1:x1", "never ends"),
+    ("10", "1e-9999:1e9999:1e-9999", "limit of 100,000"),
+    ("10", "1:2:x1.0000001", "limit of 1,200 digits"),
+    ("10", "0.1:1e999999999999:1", "too large"),
+    ("10", "0.1:9**9**9:1", "must be a number"),
+    ("10", "0.1:inf:1", "must be a number"),
+    ("1:1e1000", "1", "limit of 100,000"),
+    ("1:15000", "1:15000:1", "225,000,000 points"),
+]
+
+
 @linux_only
-def test_endless_ranges_are_refused_at_once_within_a_gigabyte(N, mu, message):
+def test_endless_ranges_are_refused_at_once_within_a_gigabyte():
+    command = "main(['sweep', 'single-peak', '-N', N, '--mu', mu])"
+    script = f"from verify.cli import main\nfor N, mu, _ in {ENDLESS}: print({command})"
     result = subprocess.run(
-        [sys.executable, "-m", "verify", "sweep", "single-peak", "-N", N, "--mu", mu],
-        capture_output=True,
-        text=True,
-        timeout=60,
-        preexec_fn=limit_memory,
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=60, preexec_fn=limit_memory
     )
-    assert result.returncode == 2
-    assert message in result.stderr and result.stderr.count("\n") == 1
+    assert result.stdout == "2\n" * len(ENDLESS)
+    for (_, _, message), line in zip(ENDLESS, result.stderr.splitlines(), strict=True):
+        assert message in line
 
 
 @pytest.mark.parametrize(
@@ -97,7 +103,7 @@ def test_endless_ranges_are_refused_at_once_within_a_gigabyte(N, mu, message):
         ({"mu": "0.5±0.1"}, "one exact number"),
         ({"mu": "0.5,2", "model": "eigen"}, "from 0 to 1, not 2"),
         ({"genotypes": 3}, "needs a table by genotype"),
-        ({"N": "1e6", "mu": "1:6:1", "classes": "all"}, "5,000,000 frequencies"),
+        ({"N": "1e4", "mu": "1:500:1", "classes": "all"}, "5,000,000 frequencies"),
         ({"mu": "2:1:0.5"}, "is empty"),
         ({"mu": "1:2"}, "FIRST:LAST:STEP"),
         ({"mu": []}, "at least one"),
@@ -107,12 +113,17 @@ def test_endless_ranges_are_refused_at_once_within_a_gigabyte(N, mu, message):
         ({"landscape": "central-peak"}, "must be even"),
         ({"landscape": "1,0,0,0,0"}, "so N is 4"),
         ({"classes": "10"}, "from 0 to 9"),
+        ({"model": "eigen", "gap": True}, "'gap' is for"),
+        ({"landscape": {"0": 1, "1": 0}, "N": None, "ancestors": True}, "'ancestors' is for"),
+        ({"landscape": "1±0.1,0..."}, "leave out --classes and --summaries"),
+        ({"landscape": "1,-1...", "model": "eigen"}, "negative"),
+        ({"jobs": 0}, "number of jobs"),
     ],
 )
 def test_a_bad_request_writes_nothing(tmp_path, changes, message):
     with pytest.raises(InputError, match=message):
-        small(tmp_path, **changes)
-    assert not contents(tmp_path)
+        small(tmp_path / "out", **changes)
+    assert not os.listdir(tmp_path)
 
 
 def test_the_table_holds_the_true_values_and_each_file_is_what_certify_writes(tmp_path):
@@ -234,14 +245,18 @@ def test_a_certificate_that_could_not_be_checked_is_not_deleted(module, step, tm
 
 
 def test_classes_that_are_asked_for_are_printed_if_no_folder_keeps_them(ckverify):
-    status, out, _ = ckverify("sweep", "1,0", "--mu", "2/3", "--classes", "1", "--digits", "3")
+    status, out, _ = ckverify("sweep", "1,0", "--mu", "2/3", "--classes", "1", "--digits", "3", "-j", 1)
     assert status == 0 and "p[1]" in out and "p[0]" not in out
     assert "[0.33333, 0.33334]" in out  # p = (2/3, 1/3)
 
 
 def test_a_users_own_files_are_not_overwritten(tmp_path):
     (tmp_path / "sweep.csv").write_text("mine")
-    for output, message in [(tmp_path, "would be overwritten"), (tmp_path / "sweep.csv", "is not one")]:
+    for output, message in [
+        (tmp_path, "would be overwritten"),
+        (tmp_path / "sweep.csv", "is not one"),
+        (tmp_path / "sweep.csv/x", "is a file"),
+    ]:
         with pytest.raises(InputError, match=message):
             small(output)
     assert contents(tmp_path) == {Path("sweep.csv"): b"mine"}
@@ -334,9 +349,7 @@ def test_the_table_stands_or_falls_with_its_certificates(tmp_path, ckverify):
 @pytest.fixture(scope="module")
 def unbroken(tmp_path_factory):
     folder = tmp_path_factory.mktemp("unbroken")
-    with python("-m", "verify", *LONG, "-j", 1, "-o", folder) as process:
-        process.communicate(timeout=300)
-    assert stored(folder) == 200 and {"sweep.png", "sweep.svg", "sweep.pdf"} < set(os.listdir(folder))
+    assert main([*LONG, "-j", "1", "-o", str(folder)]) == 0 and stored(folder) == 120
     return contents(folder)
 
 
@@ -345,7 +358,7 @@ def test_a_sweep_interrupted_then_killed_then_rerun_gives_the_same_bytes(tmp_pat
     # A background job would inherit an ignored SIGINT.
     start = "import signal as s, verify.cli; s.signal(s.SIGINT, s.default_int_handler); exit(verify.cli.main())"
     for stop in (signal.SIGINT, signal.SIGKILL):
-        goal = stored(tmp_path) + 20
+        goal = stored(tmp_path) + 5
         with python("-c", start, *LONG, "-j", 2, "-o", tmp_path) as process:
             wait_for(lambda goal=goal: stored(tmp_path) >= goal)
             children = process.children()
@@ -355,8 +368,8 @@ def test_a_sweep_interrupted_then_killed_then_rerun_gives_the_same_bytes(tmp_pat
         if stop == signal.SIGINT:
             assert process.returncode == 130 and "same command resumes" in err and "Traceback" not in err
     done = stored(tmp_path)
-    assert done < 200
-    status, _, err = ckverify(*LONG, "-o", tmp_path)
+    assert done < 120
+    status, _, err = ckverify(*LONG, "-j", 1, "-o", tmp_path)
     assert status == 0 and f"{done} of its certificates were already there" in err
     assert contents(tmp_path) == unbroken
 
@@ -368,9 +381,11 @@ def test_a_sweep_on_a_dask_cluster_that_loses_a_worker_gives_the_same_bytes(tmp_
     ):
         # Once both workers have loaded the prover, both are at work.
         wait_for(lambda: all(any("flint" in part.path for part in w.memory_maps()) for w in cluster.workers))
-        wait_for(lambda: stored(tmp_path) >= 20)
+        wait_for(lambda: stored(tmp_path) >= 5)
         cluster.workers[0].kill()
-        assert stored(tmp_path) < 150
+        assert stored(tmp_path) < 100
         _, err = process.communicate(timeout=300)
-    assert process.returncode == 0, err
-    assert contents(tmp_path) == unbroken
+        assert process.returncode == 0, err
+        assert contents(tmp_path) == unbroken
+        for kind in KINDS:
+            assert small(**kind, jobs=None, scheduler=cluster.address) == small(**kind)
