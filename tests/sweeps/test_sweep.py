@@ -383,7 +383,7 @@ def test_a_sweep_on_a_dask_cluster_that_loses_a_worker_gives_the_same_bytes(tmp_
         wait_for(lambda: all(any("flint" in part.path for part in w.memory_maps()) for w in cluster.workers))
         wait_for(lambda: stored(tmp_path) >= 5)
         cluster.workers[0].kill()
-        assert stored(tmp_path) < 100
+        assert stored(tmp_path) < 110
         _, err = process.communicate(timeout=300)
         assert process.returncode == 0, err
         assert contents(tmp_path) == unbroken

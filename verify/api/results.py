@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 File = str | os.PathLike[str]
 CSV_HEADER = ("quantity", "class", "genotype", "lower", "upper")
+_TIED = "The top eigenvalue is tied or nearly so, and the equilibrium need not be unique."
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -189,9 +190,7 @@ def present(certificate: Certificate, given: Given = NOTHING) -> Result:
 
 def present_answer(certificate: kinds.EquilibriumCertificate, request: Request, given: Given) -> Equilibrium:
     """As `certify` and `sweep` return it."""
-    tied = (
-        certificate.kind in ("eigen", "genotypes") and request.classes is None and not certificate.claim["frequencies"]
-    )
-    notes = ("The top eigenvalue is tied or nearly so, and the equilibrium need not be unique.",) * tied
-    chosen = given.chose_classes or request.classes is not None
-    return present(certificate, replace(given, notes=given.notes + notes, chose_classes=chosen))
+    default = request.classes is None
+    if default and certificate.kind in ("eigen", "genotypes") and not certificate.claim["frequencies"]:
+        given = replace(given, notes=(*given.notes, _TIED))
+    return present(certificate, given if default else replace(given, chose_classes=True))

@@ -12,20 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-N", help="sequence length, such as 200, 1e12 or 10^100; a whole list or a table implies it")
     parser.add_argument("--mu", help="mutation rate, read exactly: 0.5, 1/2 or 5e-1; it may be 0, or a range: 0.5+-0.1")
     options.add_backward(parser, "backward mutation rate; 0 for one-way mutation (default: the same as --mu)")
-    options.add_digits(parser)
-    options.add_classes(parser)
-    parser.add_argument(
-        "--summaries", action="store_true", help="also prove the distance's mean and variance, and the mutation load"
-    )
-    parser.add_argument(
-        "--gap", action="store_true", help="also prove the spectral gap, the rate at which the classes settle"
-    )
-    parser.add_argument("--ancestors", action="store_true", help="also prove the ancestors' frequencies by class")
-    parser.add_argument(
-        "--genotypes",
-        help="for a table by genotype, whose frequencies to prove: all, none, a number of the commonest, or a list "
-        "such as 0010,0110 (default: 10)",
-    )
+    options.add_claims(parser)
     options.add_table_options(parser)
     options.add_output(parser)
     parser.add_argument("--plot", metavar="FILE", help="draw the distribution and the landscape (.png, .svg or .pdf)")
@@ -42,21 +29,8 @@ def run(args: argparse.Namespace) -> int:
     if args.csv == "-":
         raise verify.InputError("--csv needs the name of a file")
     try:
-        certificate = verify.certify(
-            args.landscape,
-            N=args.N,
-            mu=args.mu,
-            digits=args.digits,
-            classes=args.classes,
-            summaries=args.summaries,
-            gap=args.gap,
-            ancestors=args.ancestors,
-            genotypes=args.genotypes,
-            plot=args.plot,
-            csv=args.csv,
-            **options.backward(args),
-            **options.table_options(args),
-        )
+        asked = options.keywords(args)
+        certificate = verify.certify(args.landscape, args.N, args.mu, plot=args.plot, csv=args.csv, **asked)
     except Unwritten as failure:
         if failure.result:
             options.deliver(failure.result, args)

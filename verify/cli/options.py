@@ -8,6 +8,7 @@ from typing import Any
 from verify.api.results import Result
 from verify.certificate.document import require_replaceable
 from verify.errors import InputError
+from verify.model.request import Request
 from verify.reading.options import Options
 from verify.report.paths import require_writable
 from verify.report.terminal import noted
@@ -53,6 +54,25 @@ def add_classes(parser: argparse.ArgumentParser, at_one_N: bool = True) -> None:
     parser.add_argument(
         "--classes", help="classes whose frequencies to prove, such as 0:10 or 0,5,20:22; none" + more * at_one_N
     )
+
+
+def add_claims(parser: argparse.ArgumentParser) -> None:
+    add_digits(parser)
+    add_classes(parser)
+    add = parser.add_argument
+    add("--summaries", action="store_true", help="also prove the distance's mean and variance, and the mutation load")
+    add("--gap", action="store_true", help="also prove the spectral gap, the rate at which the classes settle")
+    add("--ancestors", action="store_true", help="also prove the ancestors' frequencies by class")
+    add(
+        "--genotypes",
+        help="for a table by genotype, whose frequencies to prove: all, none, a number of the commonest, or a list "
+        "such as 0010,0110 (default: 10)",
+    )
+
+
+def keywords(args: argparse.Namespace) -> dict[str, Any]:
+    """The keywords that `certify` and `sweep` share."""
+    return {claim.name: getattr(args, claim.name) for claim in fields(Request)} | backward(args) | table_options(args)
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:

@@ -17,12 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--mu", help="mutation rates, such as 0.1,1/3 or 0.05:2:0.05 (FIRST:LAST:STEP)")
     options.add_backward(parser, "one backward mutation rate for all points (default: the point's mu)")
-    options.add_digits(parser)
-    options.add_classes(parser)
-    parser.add_argument("--summaries", action="store_true", help="also prove what `certify --summaries` does")
-    parser.add_argument("--gap", action="store_true", help="also prove the spectral gap")
-    parser.add_argument("--ancestors", action="store_true", help="also prove the ancestors' frequencies")
-    parser.add_argument("--genotypes", help="whose frequencies to prove, as for `certify`")
+    options.add_claims(parser)
     options.add_table_options(parser)
     parser.add_argument("-o", "--output", metavar="FOLDER", help="write certificates, tables and plots here, or resume")
     parser.add_argument("--no-plot", action="store_true", help="write no plots to that folder")
@@ -45,24 +40,9 @@ def run(args: argparse.Namespace) -> int:
         require_picture(path)
     if args.csv is not None:
         require_table(args.csv, *CSV_HEADERS)
+    asked = options.keywords(args) | {"jobs": args.jobs, "scheduler": args.scheduler}
     try:
-        sweep = verify.sweep(
-            args.landscape,
-            args.N,
-            args.mu,
-            output=args.output,
-            digits=args.digits,
-            classes=args.classes,
-            summaries=args.summaries,
-            gap=args.gap,
-            ancestors=args.ancestors,
-            genotypes=args.genotypes,
-            plot=not args.no_plot,
-            jobs=args.jobs,
-            scheduler=args.scheduler,
-            **options.backward(args),
-            **options.table_options(args),
-        )
+        sweep = verify.sweep(args.landscape, args.N, args.mu, output=args.output, plot=not args.no_plot, **asked)
     except KeyboardInterrupt:
         if args.output:
             print(f"Finished points are kept in {args.output}; the same command resumes.", file=sys.stderr)
