@@ -3,10 +3,11 @@ import json
 import sys
 
 import verify
+from verify.api.sweeps import CSV_HEADERS
 from verify.cli import options
-from verify.report.plotting import plot_format
-from verify.report.sweep import asks_for_frequencies, describe_sweep
-from verify.sweeps.folder import require_replaceable_table
+from verify.report.paths import require_table
+from verify.report.plots.figures import require_picture
+from verify.report.sweep import describe_sweep
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,12 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--mu", help="mutation rates, such as 0.1,1/3 or 0.05:2:0.05 (FIRST:LAST:STEP)")
     options.add_backward(parser, "one backward mutation rate for all points (default: the point's mu)")
-    options.add_digits(parser)
-    options.add_classes(parser)
-    parser.add_argument("--summaries", action="store_true", help="also prove what `certify --summaries` does")
-    parser.add_argument("--gap", action="store_true", help="also prove the spectral gap")
-    parser.add_argument("--ancestors", action="store_true", help="also prove the ancestors' frequencies")
-    parser.add_argument("--genotypes", help="whose frequencies to prove, as for `certify`")
+    options.add_claims(parser)
     options.add_table_options(parser)
     parser.add_argument("-o", "--output", metavar="FOLDER", help="write certificates, tables and plots here, or resume")
     parser.add_argument("--no-plot", action="store_true", help="write no plots to that folder")
@@ -41,37 +37,22 @@ def add_worker_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     for path in args.plot:
-        plot_format(path)
+        require_picture(path)
     if args.csv is not None:
-        require_replaceable_table(args.csv)
+        require_table(args.csv, *CSV_HEADERS)
+    asked = options.keywords(args) | {"jobs": args.jobs, "scheduler": args.scheduler}
     try:
-        sweep = verify.sweep(
-            args.landscape,
-            args.N,
-            args.mu,
-            output=args.output,
-            digits=args.digits,
-            classes=args.classes,
-            summaries=args.summaries,
-            gap=args.gap,
-            ancestors=args.ancestors,
-            genotypes=args.genotypes,
-            plot=not args.no_plot,
-            jobs=args.jobs,
-            scheduler=args.scheduler,
-            **options.backward(args),
-            **options.table_options(args),
-        )
+        sweep = verify.sweep(args.landscape, args.N, args.mu, output=args.output, plot=not args.no_plot, **asked)
     except KeyboardInterrupt:
         if args.output:
             print(f"Finished points are kept in {args.output}; the same command resumes.", file=sys.stderr)
         raise
     if args.json or args.latex:
         print(json.dumps(sweep.to_json(), indent=2) if args.json else sweep.latex())
-        sys.stderr.writelines(f"{note}\n" for note in sweep.notes)
+        options.tell(sweep.notes)
     else:  # frequencies that were asked for must show somewhere
         kept = bool(args.output or args.csv)
-        print(describe_sweep(sweep, abridge=kept, frequencies=asks_for_frequencies(sweep._plan) and not kept))
+        print(describe_sweep(sweep, abridge=kept, frequencies=not kept))
     if args.csv:
         print(f"Table written to {sweep.to_csv(args.csv)}", file=sys.stderr)
     if args.plot and sweep.certificates:
