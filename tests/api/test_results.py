@@ -113,7 +113,7 @@ def test_every_public_name_is_in_the_manual():
     reached = [found.mean_fitness, found.frequencies, verify.check(found), sweep, sweep.points[0]]
     reached += [found, *results._RESULTS.values()]
     names = {name for one in reached for name in dir(one) if not name.startswith("_")} - set(dir({}))
-    assert names - documented == {"around"}  # the prover's shortcut for `outward`
+    assert names - documented == set()
 
 
 def test_the_examples_run(tmp_path, monkeypatch):

@@ -18,7 +18,7 @@ from verify.model.model import Model
 from verify.model.rates import LEFT, RIGHT
 from verify.numerics.balls import ONE, ZERO, Span, approx_log2, ball, power_of_two, to_bits
 from verify.numerics.exact import text
-from verify.numerics.interval import SHOWN, Bounds, Interval
+from verify.numerics.interval import SHOWN, Bounds, Interval, around
 from verify.progress import track
 
 BULK_DIGITS = 9  # at least, so that its claim shows how little it leaves out
@@ -139,7 +139,7 @@ def claimed(span: Span, digits: int, ceiling: arb | None = None) -> Bounds:
     lower, upper = span[0] - room, span[1] + room
     if ceiling is not None and not upper < ceiling:
         return Interval.outward(lower, ceiling, digits + SHOWN).to_json()
-    return Interval.around(lower.union(upper), digits + SHOWN).to_json()
+    return around(lower.union(upper), digits + SHOWN).to_json()
 
 
 @cache

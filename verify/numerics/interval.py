@@ -93,13 +93,6 @@ class Interval(Ends):
         return cls(_rounded(lower, digits, ROUND_FLOOR), _rounded(upper, digits, ROUND_CEILING))
 
     @classmethod
-    def around(cls, value: arb, digits: int) -> Interval:
-        """`outward` for one ball, at half the cost."""
-        lower, upper = _numerals(value, digits)
-        down, up = _context(digits, ROUND_FLOOR), _context(digits, ROUND_CEILING)
-        return cls(down.create_decimal(lower), up.create_decimal(upper))
-
-    @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Interval:
         return cls(number(stored["lower"], "a lower end"), number(stored["upper"], "an upper end"))
 
@@ -217,6 +210,13 @@ class Interval(Ends):
 
     def _repr_html_(self) -> str:
         return f"<code>{self}</code>"
+
+
+def around(value: arb, digits: int) -> Interval:
+    """`Interval.outward` for one ball, at half the cost."""
+    lower, upper = _numerals(value, digits)
+    down, up = _context(digits, ROUND_FLOOR), _context(digits, ROUND_CEILING)
+    return Interval(down.create_decimal(lower), up.create_decimal(upper))
 
 
 def _fraction(end: Exact) -> Fraction:
