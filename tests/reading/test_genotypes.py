@@ -246,8 +246,3 @@ def test_damaged_tables_give_a_sound_model_or_a_clear_error(reading, damage):
                 letter in site for word in model.genotypes for letter, site in zip(word, model.letters, strict=True)
             )
     assert 150 < models < 60 * len(samples) - 150
-
-
-@pytest.mark.parametrize("index", [["WT", "single", "double"], ["m0", "m1", "m2"], ["0", "1", "2"], ["a", "b", "c"]])
-def test_a_series_with_labels_for_its_classes_stays_a_list(reading, index):
-    assert reading(pd.Series([1, 2, 4], index)).model.landscape.values == ("1", "2", "4")

@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from verify import checker, progress
-from verify.api.results import Result, present
+from verify.api.results import CSV_HEADER, Result, present
 from verify.certificate import gate
 from verify.certificate.document import Certificate
-from verify.certificate.files import visible
+from verify.certificate.files import holds_other_than, visible
 from verify.coq import export, prove
 from verify.errors import InputError, Rejected
 from verify.report.terminal import as_html
-from verify.sweeps.stored import TABLE, confirm_sweep
+from verify.sweeps.stored import TABLE, columns, confirm_sweep
 
 Source = str | os.PathLike[str]
 _SHOWN_STATEMENTS = 40
@@ -63,6 +63,10 @@ def check_file(path: Path, confirmed: set[Path], coq: bool, export_to: Path | No
     if path.name == TABLE:
         yield confirm_sweep(path.parent, confirmed)
         return
+    if any(_starts(path, header) for header in (CSV_HEADER, columns(False), columns(True))):
+        raise InputError(
+            "this table of bounds names no certificates; check the one that -o writes, or a sweep's folder"
+        )
     with progress.job("checking"):
         statements = checker.confirm(document := _read(path))
     yield from statements
@@ -72,6 +76,10 @@ def check_file(path: Path, confirmed: set[Path], coq: bool, export_to: Path | No
         yield f"Coq files written to {export_to}, for Coq to check when they are compiled"
     if coq:
         yield from _coq_statements(document)
+
+
+def _starts(path: Path, header: tuple[str, ...]) -> bool:
+    return path.is_file() and path.stat().st_size > 0 and not holds_other_than(path, ",".join(header) + "\n")
 
 
 def _read(path: Source) -> dict[str, Any]:

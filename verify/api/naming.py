@@ -1,9 +1,8 @@
 """Reading a request so that its result keeps what the user typed."""
 
 from verify.api.results import Result
-from verify.model.families import Lethal
 from verify.model.landscape import Landscape
-from verify.reading.models import LandscapeLike, read_landscape
+from verify.reading.models import LandscapeLike, only_landscape
 from verify.reading.options import Options, Reading
 from verify.reading.sources import read_source
 from verify.report.subject import Given, Subject
@@ -24,7 +23,7 @@ def handed_on(given: Given, landscape: LandscapeLike, lengths: list[int]) -> Giv
 def read_named(landscape: LandscapeLike) -> tuple[Landscape, Given]:
     """One landscape for every N."""
     source = read_source(landscape, Options())
-    shape, *others = source.at(None)
-    if others or source.by_class or not isinstance(shape, Landscape) or isinstance(shape, Lethal):
-        shape = read_landscape(landscape)  # which says what is amiss
-    return shape, Given(landscape._given.name if isinstance(landscape, Result) else source.name, notes=source.notes)
+    shape, notes = only_landscape(source), source.notes
+    if source.stored.backward and (back := source.stored.backward.describe()):
+        notes += (f"Only the certificate's landscape is taken, and not its mu_back = {back}.",)
+    return shape, Given(landscape._given.name if isinstance(landscape, Result) else source.name, notes=notes)

@@ -70,8 +70,10 @@ class Genotypes(System):
     def _require_affordable(self) -> None:
         if limits.work(self.overhead + 2 * self.operations, 1) > budget.WORK:
             raise Undecided(
-                f"{len(self.model.genotypes):,} genotypes that fill so little of their space need more work than "
-                "the checker's limit"
+                f"{len(self.model.genotypes):,} genotypes of {self.model.N:,} sites need more work than the checker's "
+                "limit, since they fill so little of their space"
+                + "; Eigen's model compares every pair of them, and the Crow-Kimura model does not"
+                * self.model.eigen
             )
 
     def _numbered(self, genotypes: tuple[str, ...] | list[str]) -> _Letters:

@@ -1,6 +1,7 @@
 """A landscape by genotype, from the entries of a table or a mapping (docs/tables.md)."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ from verify.reading.values import Value, is_blank, read_value
 # What stands in the column of genotypes without being one, unless its letters are those of the others.
 _WORDS = ["total", "sum", "mean", "average", "median", "note", "notes", "wt", "na", "nan", "none", "true", "false"]
 _LABELS = {"NaN", *_WORDS, *map(str.title, _WORDS), *map(str.upper, _WORDS)}
+_SUBSTITUTION = re.compile(r"[A-Z][1-9][0-9]*[A-Z*]")
 _SHOWN = 12  # kinds of site
 
 
@@ -94,6 +96,10 @@ def _require_genotypes(labels: list[str], joined: str, letters: tuple[str, ...],
         raise InputError(
             f"{place(k)}: the genotype {quoted(labels[k])} holds {quoted(strays[0])}; "
             "write one letter for each site, with nothing between them"
+        )
+    if all(map(_SUBSTITUTION.fullmatch, labels)):
+        raise InputError(
+            f"{place(0)}: {quoted(labels[0])} looks like the name of a substitution; write each genotype out in full"
         )
     for word in sorted(_LABELS.intersection(labels)):
         others = set("".join(label for label in labels if label != word))

@@ -13,9 +13,9 @@ from verify.reading.arguments import mutation_rate, sequence_length
 from verify.reading.family import read_family
 from verify.reading.options import Options, Reading
 from verify.reading.rates import class_rates, read_backward, read_mu
-from verify.reading.sources import LandscapeLike, read_source, table_path
+from verify.reading.sources import LandscapeLike, Source, read_source, table_path
 
-__all__ = ["LandscapeLike", "read", "read_landscape", "read_model", "site_rates", "table_path"]
+__all__ = ["LandscapeLike", "only_landscape", "read", "read_landscape", "read_model", "site_rates", "table_path"]
 
 
 def read(
@@ -80,10 +80,15 @@ def site_rates(mu: Number, mu_back: Number | None, alphabet: Number | None = Non
 
 def read_landscape(value: LandscapeLike, N: int | None = None) -> Landscape:
     """One finite, exact fitness for each class. N is needed only to tabulate a Python function."""
-    source = read_source(value, Options())
+    return only_landscape(read_source(value, Options()), N)
+
+
+def only_landscape(source: Source, N: int | None = None) -> Landscape:
     shape, *_ = shapes = source.at(N)
     if source.by_class:
         lacks = "rates for each class"
+    elif source.eigen:
+        lacks = "offspring per generation in Eigen's model"
     elif not isinstance(shape, Landscape):
         lacks = "fitness by genotype"
     elif shape != shapes[-1]:

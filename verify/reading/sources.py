@@ -1,6 +1,7 @@
 """Whatever a user passes as LANDSCAPE, read once, before N and the rates are put to it."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -138,18 +139,31 @@ def _by_genotype(value: Any, options: Options) -> Iterable[tuple[str, Any]] | No
     """The items of a mapping whose keys are text, or of a Series whose keys are genotypes. Any other is a list."""
     if isinstance(value, Mapping):
         return value.items() if any(isinstance(key, str) for key in value) else None
-    if _is_pandas(value, "Series") and all(isinstance(key, str) for key in value.index):
-        is_named = str(value.index.name).lower() in ("genotype", "sequence", "sequences")
-        if is_named or options.replicates or options.missing or _spell_genotypes(list(value.index)):
-            return zip(value.index, value.to_numpy(), strict=True)
+    if not _is_pandas(value, "Series"):
+        return None
+    keys = list(map(str, value.index))
+    is_named = str(value.index.name).lower() in ("genotype", "sequence", "sequences")
+    if not is_named and keys == list(map(str, range(len(keys)))):
+        return None
+    is_text = all(isinstance(key, str) for key in value.index)
+    if is_named or _spell_genotypes(keys, is_text) or (is_text and (options.replicates or options.missing)):
+        return zip(keys, value.to_numpy(), strict=True)
+    warnings.warn(
+        f"the Series is read as the classes 0..{len(keys) - 1} in the order given, and its index is ignored. To have "
+        "the index read, name it 'genotype', or name it 'class' and pass series.to_frame('fitness')",
+        stacklevel=2,
+    )
     return None
 
 
-def _spell_genotypes(keys: list[str]) -> bool:
-    """Labels such as WT, single, double, or m0, m1, m2, or 0, 1, 2, name classes."""
-    if set("".join(keys)) <= {"0", "1"}:
-        return True
-    return len(set(map(len, keys))) == 1 and sum(len(set(site)) > 1 for site in zip(*keys, strict=True)) > 1
+def _spell_genotypes(keys: list[str], is_text: bool) -> bool:
+    """pandas turns 0011 into the number 11. Labels such as WT, single, double, or m0, m1, m2, name classes."""
+    letters = set("".join(keys))
+    if letters <= set("01"):
+        return is_text or max(map(len, keys)) > 1
+    if not is_text or len(set(map(len, keys))) > 1:
+        return False
+    return letters <= set("ACGTU") or sum(len(set(site)) > 1 for site in zip(*keys, strict=True)) > 1
 
 
 def _models(genotypes: Genotypes) -> list[GenotypeModel]:

@@ -17,6 +17,7 @@ _LEGENDS = {
     "ancestral_frequencies": "p[i] is the share of the population in class i, and a[i] that of its distant ancestors.",
     "fittest": "p[i] is the total frequency at the distance i from {fittest}, a fittest genotype.",
 }
+_NO_GENOTYPES = "No frequency is claimed. The default leaves them out where two peaks tie, or nearly do."
 
 
 def claim_rows(claim: Mapping[str, Any], unscaled_by: int | None, abridge: bool = False) -> list[tuple[str, str]]:
@@ -38,5 +39,5 @@ def describe_equilibrium(certificate: EquilibriumCertificate, given: Given = NOT
     remarks = on_reducible_chain(model, certificate)
     # Where there is more to say of a reducible chain without frequencies, it is that they cannot be had.
     if not any(map(claim.get, ("least", *LAWS))) and len(remarks) < 2:
-        lines.append(f"No frequency is claimed; {'--genotypes' if subject.genotypes else '--classes'} asks for them.")
+        lines.append(_NO_GENOTYPES if subject.genotypes else "No frequency is claimed; --classes asks for them.")
     return "\n".join([*lines, *remarks, *on_missed_population(model, certificate)])

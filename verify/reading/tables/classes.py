@@ -31,6 +31,8 @@ def read_classes(cells: Cells, above: int) -> list[int]:
         raise InputError(
             f"class {missing} is missing: classes run from 0 to the largest, "
             f"which is {last} in {cells.place(classes.index(last))}"
+            + "; if these are genotypes, name their column genotype"
+            * (set("".join(map(str, found))) == {"0", "1"})
         )
     if last == 0:
         raise InputError("a table needs a row for each class 0, 1, ..., N with N >= 1, but has only class 0")
