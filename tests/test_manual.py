@@ -1,10 +1,16 @@
-"""The README's commands run as printed, and the manual's links lead somewhere."""
+"""The manual's examples run as printed, its links lead somewhere, and the format's page is complete."""
 
+import json
 import re
 import shlex
 from pathlib import Path
 
 import pytest
+from transcripts import replay
+
+from verify.checker import KINDS
+from verify.checker.finite.closures import CLOSURES
+from verify.checker.landscapes import FAMILIES
 
 ROOT = Path(__file__).parents[1]
 README = (ROOT / "README.md").read_text(encoding="utf-8")
@@ -13,10 +19,12 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def test_the_first_screen(ckverify, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    line, *shown = re.search(r"```console\n(.*?)\n```", README, re.DOTALL)[1].splitlines()
-    results = [ckverify(*shlex.split(command)[1:]) for command in line.split(" && ")[1:]]
-    assert [status for status, _, _ in results] == [0, 0]
-    assert set(shown) - {"..."} <= set("".join(output for _, output, _ in results).splitlines())
+    line, shown = re.search(r"```console\n.* && ckverify (.*)\n((?:.*\n)+?)\.\.\.\n```", README).groups()
+    status, output, _ = ckverify(*shlex.split(line))
+    assert status == 0
+    assert output.startswith(shown)
+    assert Path("p.png").stat().st_size
+    assert ckverify("check", "c.json")[0] == 0
 
 
 @pytest.mark.parametrize("command", re.findall(r"^\| `ckverify (\w+ .*?)` \|", README, re.MULTILINE))
@@ -27,10 +35,24 @@ def test_the_table_of_commands(ckverify, tmp_path, monkeypatch, command):
     assert output
 
 
-def test_the_python_example(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", ["usage", "genotypes"])
+def test_the_commands_print_what_the_page_shows(ckverify, tmp_path, monkeypatch, page):
     monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs" / "usage.md").read_text(encoding="utf-8"), re.DOTALL)[1], {})
-    assert (tmp_path / "central.json").exists()
+    replay(ROOT / "docs" / f"{page}.md", ckverify)
+
+
+def test_the_format_names_every_field_kind_family_and_closure():
+    names = {*KINDS, *FAMILIES, *CLOSURES}
+
+    def collect(part):
+        names.update(part.get("properties", ()))
+        return part
+
+    for schema in (ROOT / "verify" / "certificate" / "schema").glob("*.json"):
+        json.loads(schema.read_text(encoding="utf-8"), object_hook=collect)
+    quoted = re.findall(r"`([^`\n]+)`", (ROOT / "docs" / "format.md").read_text(encoding="utf-8"))
+    assert "toll" in names
+    assert names - {name for text in quoted for name in text.split(".")} == set()
 
 
 def test_the_readme_counts_the_verdicts_of_the_report():
@@ -65,7 +87,7 @@ def test_a_users_mypy_accepts_the_examples_and_notices_a_slip(tmp_path, monkeypa
     for page in PAGES:
         blocks = re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
         for k, block in enumerate(block for block in blocks if "verify." in block and "verify.auditing" not in block):
-            code = "\n".join(re.findall(r"(?m)^>>> (.*)", block)) or block
+            code = "\n".join(re.findall(r"(?m)^(?:>>>|\.\.\.) (.*)", block)) or block
             (tmp_path / f"{page.stem.replace('-', '_')}_{k}.py").write_text(f"import verify\n{code}", encoding="utf-8")
     (tmp_path / "slip.py").write_text('import verify\nverify.certify("1,0", mu=1).mean_fitness.lower + "1"\n')
     out, _, _ = api.run(
