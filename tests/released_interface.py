@@ -48,6 +48,16 @@ sweep single-peak -N 8,16 --mu 0.5:1:0.5 --digits 8 --classes 0 --summaries -o o
 check out
 audit eq-3.1 "Remark 3.4" --section 2
 audit --list
+certify 1,0... -N 4 --mu 0.2 --unscaled --gap --ancestors --classes bulk --digits 10
+certify 1,0.9,-inf --mu 0.1 --mu-back 0 --classes all --digits 10
+certify 1+-0.1,0.5,0 --mu 0.5+-0.1 --alphabet 4 --digits 10
+certify genotypes.csv --mu 0.1 --unscaled --genotypes all --missing lethal --replicates mean --digits 10
+certify 2,1... -N 4 --mu 0.1 --model eigen --digits 10
+certify c.json --classes 1 --digits 10
+threshold 1,(0,0,9/10)... --digits 10
+threshold single-peak -N 20 --mean-fitness 0.1 --digits 10
+limit 1/(1+i) --mu 1/2 --alphabet 4 --classes 0 --digits 10
+sweep genotypes.csv --mu 0:0.1:0.1 --model eigen --genotypes 2 --digits 8 -j 1
 """.strip().splitlines()
 
 CALLS = """
@@ -77,6 +87,11 @@ len(sweep.certificates), len(sweep.undecided), sweep.reused, type(sweep.latex())
 verify.explore(lambda e: e.p(e.peak) >= e.p(e.peak + 1), cases=30, jobs=1).counterexamples[0].certificate.kind
 {"counts", "claims", "errors", "uncheckable", "coverage"} <= verify.audit(["eq-3.1"]).to_json().keys()
 type(verify.coq.export(cert.to_json(), "exported", "peak")[0].name)
+f"{cert.mean_fitness:.6f}".split(), round(cert.mean_fitness, 6), round(cert.mean_fitness), cert.mean_fitness.midpoint
+cert.to_numpy().dtype.names, cert.frequencies.to_numpy().dtype.names, cert.notes, type(cert.latex())
+cert.mean_fitness.to_floats(), sweep.to_numpy().dtype.names
+verify.certify({"00": 1, "01": 0.9, "10": 0.1, "11": 0.5}, mu=0.1).genotypes
+verify.threshold("additive").phase
 """.strip().splitlines()
 
 # Of these only the fields are promised. Their values are prose, findings or the results of a search.
@@ -129,6 +144,7 @@ def facts():
         options = re.findall(r"(?m)(?:^  |, )(--?[A-Za-z][\w-]*)", command(name, "--help")[1])
         yield from (f"ckverify {name} {option}" for option in options)
     Path("fitness.csv").write_text("class,fitness\n0,1\n1,0.9\n2,0.7\n")
+    Path("genotypes.csv").write_text("genotype,fitness\n00,1\n01,0.9\n10,0.1\n11,0.5\n")
     for line in COMMAND_LINES:
         status, out = command(*shlex.split(line), "--json")
         yield f"{line} exits with {status}"

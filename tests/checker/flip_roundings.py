@@ -30,6 +30,7 @@ TESTS = [
     "further_forgeries",
 ]
 FIRST = {"asymptotic": ["asymptotic_rounding"], "finite": ["rounding", "further_forgeries"]}  # the likeliest tests
+PATIENCE = 120  # seconds, several times what the tests take
 PAIRS = [
     (".down", ".up"),
     (".lower", ".upper"),
@@ -71,7 +72,10 @@ def noticed(copy, path):
         files = [str(Path(copy, "tests", path.parent.name))]
     tests = multiprocessing.get_context("fork").Process(target=run_tests, args=(copy, files))
     tests.start()
-    tests.join()
+    tests.join(PATIENCE)
+    if tests.is_alive():  # bounds that are too wide can keep a search going
+        tests.kill()
+        return True
     assert tests.exitcode in (0, 1), "the tests did not run"
     return tests.exitcode == 1
 

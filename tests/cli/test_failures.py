@@ -69,3 +69,21 @@ def test_running_out_of_memory_rejects_nothing(ckverify, tmp_path, monkeypatch):
     ckverify(*CERTIFY, "-o", tmp_path / "c.json")
     monkeypatch.setattr(equilibrium, "confirm", exhausted)
     assert ckverify("check", tmp_path / "c.json")[0] == standalone.main([str(tmp_path / "c.json")]) == 3
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "words"),
+    [
+        ("1,0 --mu 1 --ancestors --classes none", 2, "ask for some"),
+        ("1,0 --mu 1 --csv out.xlsx", 2, "workbook"),
+        (
+            "single-peak -N 1e12 --mu 2 --mu-back 0 --classes 0",
+            3,
+            "2,000,001\n",
+        ),  # and no hint at `limit`
+    ],
+)
+def test_requests_that_would_mislead(ckverify, tmp_path, monkeypatch, arguments, status, words):
+    monkeypatch.chdir(tmp_path)
+    found, _, error = ckverify("certify", *arguments.split())
+    assert found == status and words in error

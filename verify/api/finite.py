@@ -11,7 +11,7 @@ from verify.api.results import CSV_HEADER, Equilibrium, File, present_answer
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.checker import budget
 from verify.errors import InputError, Undecided
-from verify.model.families import Lethal, Listed
+from verify.model.families import Listed
 from verify.model.kinds import AnyModel
 from verify.model.model import Model
 from verify.model.rates import SiteRates
@@ -155,9 +155,9 @@ def _has_limit(model: AnyModel) -> bool:
     """A formula is tried, so that the hint leads somewhere."""
     from verify.asymptotic.limit import limit
 
-    if not (isinstance(model, Model) and isinstance(model.rates, SiteRates)) or isinstance(
-        model.landscape, Listed | Lethal
-    ):
+    if not isinstance(model, Model) or model.is_reducible:
+        return False
+    if not isinstance(model.rates, SiteRates) or isinstance(model.landscape, Listed):
         return False
     try:
         if model.landscape.expression:

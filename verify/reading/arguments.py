@@ -59,6 +59,8 @@ def read_request(
     genotypes: Any,
 ) -> Request:
     wanted, chosen = significant_digits(digits), read_classes(classes, model.N)
+    if ancestors and chosen == []:
+        raise InputError("the ancestors' frequencies are given for the classes asked for, so ask for some")
     return Request(wanted, chosen, bool(summaries), bool(gap), bool(ancestors), _read_genotypes(genotypes, model))
 
 

@@ -21,6 +21,7 @@ from verify.reading.options import COLUMNS, Options
 from verify.reading.stored import Stored, read_stored
 from verify.reading.values import corners
 
+_LONGEST_NAME = 60
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
@@ -110,7 +111,8 @@ def _read(value: Any, options: Options, N: int | None) -> Source:
     if isinstance(value, str):
         typed = value.strip()
         shape = landscapes.named(typed)
-        return Source([shape], name=typed) if shape else Source(landscapes.from_text(typed))
+        is_disguised = shape or (options.unscaled and len(typed) <= _LONGEST_NAME)  # the model will not show it
+        return Source([shape] if shape else landscapes.from_text(typed), name=typed if is_disguised else None)
     if hasattr(value, "free_symbols") and not isinstance(value, Iterable):
         from verify.reading.symbolic import formula_text
 

@@ -25,8 +25,8 @@ _SHORT_LIST = 20  # so few claims are all shown in full
 _PREFACE = (
     "Displayed formulas stand as printed, but for a restored index ∞ and for μ > 0, which a comment marks. "
     "Where the paper uses words, the formula is our reading of them. The "
-    "transcription, the sentences around it and the written proofs are model-written; each verdict is computed from "
-    "them. Compare a claim with the paper before you cite it.",
+    "transcription, the sentences around it and the written proofs are the work of a language model; each verdict "
+    "is computed from them. Compare a claim with the paper before you cite it.",
     "Hats are dropped, and so is the index ∞ of P, p and r where a claim is about the limit. The scaled mean fitness "
     "is r̄, or λ in prose. μ* is the paper's threshold (3.8). E(μ) is the top of the spectrum of a landscape's far "
     "tail, and the true threshold μ_c is the rate at which it reaches the greatest fitness.",

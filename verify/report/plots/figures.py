@@ -36,7 +36,7 @@ _METADATA: dict[str, dict[str, str | None]] = {
     "svg": {"Date": None, "Creator": _MARK},
     "pdf": {"CreationDate": None, "Creator": _MARK, "Producer": None},
 }
-# Up to version 1.1 there was no mark. Those files are Matplotlib's without the creator that it names by default.
+# Version 1.0 set no mark. Those files are Matplotlib's without the creator that it names by default.
 _UNMARKED = {
     "png": rb"(?s)\x89PNG.{8}IHDR.{8}\x08\x06.{11}pHYs(\0\0\x17\x12){2}.{9}IDAT",  # at 150 dpi
     "svg": rb"(?s).{,600}<cc:Work>\s*<dc:type [^>]*>\s*<dc:format>[^<]*</dc:format>\s*</cc:Work>",
