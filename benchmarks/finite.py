@@ -70,7 +70,7 @@ def arb_eigensolver(N, peak, mu, certificate):
 
 def peaks():
     for name, mu, peak in PEAKS:
-        runs = {N: certified(15, name, N, mu, digits=50) for N in ("200", "10^6", "10^12")}
+        runs = {N: certified(100, name, N, mu, digits=50) for N in ("200", "10^6", "10^12")}
         theirs = arb_eigensolver(200, peak(200), mu, runs["200"][0])
         report(f"{name}, N = 200: acb_mat.eig / certify", theirs, runs["200"][1], "≥", 1000)
         theirs = lapack((np.arange(10**6 + 1) == peak(10**6)) * 1.0, float(mu), runs["10^6"][0])

@@ -22,7 +22,7 @@ def lapack(N, count, vectors):
 
 if __name__ == "__main__":
     print("| ratio | seconds | measured | target |\n|---|---|---|---|")
-    _, short = certified(5, LANDSCAPE, 10**4, 1, classes="all", digits=10)
+    _, short = certified(10, LANDSCAPE, 10**4, 1, classes="all", digits=10)
     report("every frequency, N = 10^4: certify / SciPy's eigenvector", short, lapack(10**4, 1, True)[1], "≤", 100)
     _, long = certified(2, LANDSCAPE, 10**5, 1, classes="all", digits=10)
     report("every frequency: N = 10^5 / 10^4", long, short, "≤", 13)

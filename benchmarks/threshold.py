@@ -20,9 +20,9 @@ CASES = {
 if __name__ == "__main__":
     print("| ratio | seconds | measured | target |\n|---|---|---|---|")
     for name, (mu, fitness) in CASES.items():
-        certificate, ours = certified(9, name, 10**6, mu)
+        certificate, ours = certified(20, name, 10**6, mu)
         theirs = lapack(fitness(np.arange(10**6 + 1), 10**6), float(mu), certificate)
         report(f"`{name}`, μ = {mu}, N = 10^6: SciPy / certify", theirs, ours, "≥", 3)
         for N, target in [("10^12", 2), ("10^100", 10)][: 1 if name == "single-peak" else 2]:
-            report(f"`{name}`: N = {N} / 10^6", certified(9, name, N, mu)[1], ours, "≤", target)
+            report(f"`{name}`: N = {N} / 10^6", certified(20, name, N, mu)[1], ours, "≤", target)
     sys.exit(bool(missed))

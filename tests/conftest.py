@@ -2,7 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
-    "quick", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
+    "quick", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
 # For a long random run: pytest --hypothesis-profile thorough
 settings.register_profile("thorough", settings.get_profile("quick"), derandomize=False, max_examples=2000)

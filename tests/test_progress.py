@@ -24,7 +24,9 @@ def bars(monkeypatch):
 )
 def test_a_job_has_one_bar(arguments, bars, ckverify):
     assert ckverify(*arguments)[0] == 0
-    assert [(job.label, job.done > 0) for job in bars if job.label != "writing"] == [("proving", True)]
+    assert [(job.label, job.done > 0) for job in bars if job.label not in ("writing", "locating the population")] == [
+        ("proving", True)
+    ]
 
 
 def test_a_function_shows_none(bars):

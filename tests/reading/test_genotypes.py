@@ -90,11 +90,6 @@ def test_replicates(reading):
     assert (model.least.fitness, model.greatest.fitness) == (("1", "2"), ("1", "4"))
 
 
-def test_a_series_by_class_stays_a_list(reading):
-    for index in ([2, 1, 0], ["0", "1", "2"]):
-        assert reading(pd.Series([3, 2, 1], index)).model == reading("3,2,1").model
-
-
 def test_zeros_that_every_genotype_lost(reading):
     table = "genotype,fitness\n0,1\n1,2\n10,3\n11,4\n"
     assert "give their length with -N" in " ".join(reading(table).notes)

@@ -40,7 +40,7 @@ class Arithmetic:
             Context(digits, rounding, MIN_EMIN, MAX_EMAX, clamp=0, traps=[InvalidOperation, DivisionByZero, Overflow])
             for rounding in (ROUND_FLOOR, ROUND_CEILING)
         )
-        self._hair = Decimal(f"1e{min(0, 4 - digits)}")  # a width that is mere rounding
+        self.hair = Decimal(f"1e{min(0, 4 - digits)}")  # a width that is mere rounding
         self._work = 0
 
     def charge(self, work: int) -> None:
@@ -92,7 +92,8 @@ class Arithmetic:
             return self.div((ONE, ONE), self.power(a, -n)) if n else (ONE, ONE)
         if n % 2 and a[0] < ZERO < a[1]:  # an odd power rises, so each end has its own
             return self.power((a[0], ZERO), n)[0], self.power((ZERO, a[1]), n)[1]
-        self.charge(budget.work(n.bit_length(), self.digits) * (n >= 2**32))  # shorter ones are in the formula's charge
+        if n >= 2**32:  # shorter ones are in the formula's charge
+            self.charge(budget.work(n.bit_length(), self.digits))
         result = a
         for bit in bin(n)[3:]:
             size = self.abs(result)
@@ -125,6 +126,6 @@ class Arithmetic:
         lower = max(ZERO, self.down.next_minus(nearest)) if a[0] else ONE
         if not a[1]:
             return lower, ONE
-        if width > self._hair:
+        if width > self.hair:
             return lower, self.up.next_plus(self.up.exp(a[1]))
         return lower, self.up.multiply(self.up.next_plus(nearest), self.up.fma(2, width, ONE))  # e^w ≤ 1 + 2w on [0, 1]

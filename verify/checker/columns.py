@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from functools import reduce
-from itertools import accumulate, repeat
+from itertools import accumulate, islice, repeat
 
 from .arithmetic import ONE, ZERO, Arithmetic, Bounds
 from .formula import Tree, enclose, evaluate, is_whole, varies
 
 Column = tuple[list[Decimal], list[Decimal]]  # lower and upper bounds, class by class
 
-_NEAR_BELOW, _NEAR_ABOVE = Decimal("-2e-3"), Decimal("2e-3")
+_RUN = 32
 
 
 def column(bounds: list[Bounds]) -> Column:
@@ -84,14 +84,17 @@ def formula_column(tree: Tree, classes: range, N: int, arithmetic: Arithmetic) -
 
 
 def exponentials(arguments: Iterable[Bounds], arithmetic: Arithmetic) -> Iterator[Bounds]:
-    """Neighbouring classes have close arguments, and exp is far quicker near zero: go on from the last full result."""
-    anchor = ZERO, ZERO
-    at_anchor = arithmetic.exp(anchor)
-    for argument in arguments:
-        step = arithmetic.sub(argument, anchor)
-        if min(step) >= _NEAR_BELOW and max(step) <= _NEAR_ABOVE and ZERO not in argument:
-            yield arithmetic.mul(at_anchor, arithmetic.exp(step))
-        else:
-            at_anchor = arithmetic.exp(argument)
-            anchor = (min(argument),) * 2  # its exponential lies in that range too
-            yield at_anchor
+    """Neighbouring classes have close arguments, and exp is far quicker near zero: take a run's first one out."""
+    down, up, rest = arithmetic.down, arithmetic.up, iter(arguments)
+    while run := list(islice(rest, _RUN)):
+        lowers, uppers = column(run)
+        anchor, width = lowers[0], max(map(up.subtract, uppers, lowers))  # any exact anchor would be right
+        steps = list(map(down.subtract, lowers, repeat(anchor)))
+        width = up.add(width, max(map(up.subtract, map(up.subtract, lowers, repeat(anchor)), steps)))
+        if width > arithmetic.hair or max(map(Decimal.copy_abs, steps)) > ONE or not (all(lowers) and all(uppers)):
+            yield from map(arithmetic.exp, run)
+            continue
+        nearest = list(map(down.exp, steps))
+        rises = list(map(down.next_minus, nearest)), list(map(up.next_plus, nearest))
+        factor = arithmetic.mul(arithmetic.exp((anchor, anchor)), arithmetic.exp((ZERO, width)))
+        yield from zip(*scaled(rises, factor, arithmetic), strict=True)

@@ -99,8 +99,10 @@ def numerals(values: list[Any], what: str) -> list[str]:
 
 def number(value: Any, what: str) -> Exact:
     """An exact number of any size. Python compares the two types exactly."""
-    numerator, _, denominator = numerals([value], what)[0].partition("/")
-    return Fraction(Decimal(numerator)) / Fraction(Decimal(denominator)) if denominator else Decimal(numerator)
+    if "/" not in numerals([value], what)[0]:
+        return Decimal(value)
+    numerator, denominator = value.split("/")
+    return Fraction(Decimal(numerator)) / Fraction(Decimal(denominator))
 
 
 def rational(value: Any, what: str) -> Fraction:
@@ -124,13 +126,16 @@ def interval(value: Any, what: str, others: Collection[str] = ()) -> tuple[Exact
     fields(value, what, ["lower", "upper", *others])
     lower = number(value["lower"], f"the lower end of {what}")
     upper = number(value["upper"], f"the upper end of {what}")
-    require(lower <= upper, f"{what} is empty: its lower end is above its upper end")
+    if lower > upper:
+        raise Rejected(f"{what} is empty: its lower end is above its upper end")
     return lower, upper
 
 
 def contains(claimed: Any, proved: tuple[Exact, Exact], what: str, others: Collection[str] = ()) -> str:
     """Require that a claimed interval holds a proved one, and return the claimed one as it is written."""
     lower, upper = interval(claimed, what, others)
-    require(lower <= proved[0], f"the witness does not prove the claimed lower bound on {what}")
-    require(upper >= proved[1], f"the witness does not prove the claimed upper bound on {what}")
+    if lower > proved[0] or upper < proved[1]:
+        raise Rejected(
+            f"the witness does not prove the claimed {'lower' if lower > proved[0] else 'upper'} bound on {what}"
+        )
     return f"[{claimed['lower']}, {claimed['upper']}]"

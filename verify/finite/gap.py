@@ -41,7 +41,8 @@ def enclose_second(problem: Problem) -> Second:
     most = problem.cancellation_limit + min(problem.patience // (2 * model.N), _MOST_BITS) * (not model.is_reducible)
     first, top, twist = solve(replace(problem.mean_alone(), sharper=extra)), None, None
     while True:
-        with ctx.workprec(affordable_bits(problem, Precision(bits + _MARGIN_BITS, extra), model.N + 1)):
+        # The checker is charged once for each class here, and twice for those of a window.
+        with ctx.workprec(affordable_bits(problem, Precision(bits + _MARGIN_BITS, extra), model.N // 2 + 1)):
             window = Window.of(model, 0, model.N)
             if len(window) - window.lethal < 2:
                 raise InputError("only one class is not lethal, so there is no second eigenvalue, and no gap")

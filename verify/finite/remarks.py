@@ -8,6 +8,7 @@ from functools import reduce
 from itertools import pairwise
 from typing import Any
 
+from verify import progress
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.checker import budget
 from verify.errors import Undecided
@@ -30,6 +31,7 @@ _CLUSTERS = 4  # at most
 _MISSED = Decimal("0.9")  # the default classes do not show a population of which they hold less
 
 
+@progress.job("locating the population")
 def approx_population(model: Model, ancestors: bool = False) -> list[range]:
     """Runs of classes that hold nearly all of it, or none if they are not quick to find."""
     problem = replace(pose(model, 1, []), patience=LITTLE_PATIENCE, widest=_QUICK_CLASSES, ancestors=ancestors)

@@ -18,7 +18,7 @@ from verify.model.model import Model
 from verify.model.rates import LEFT, RIGHT
 from verify.numerics.balls import ONE, ZERO, Span, approx_log2, ball, power_of_two, to_bits
 from verify.numerics.exact import text
-from verify.numerics.interval import SHOWN, Bounds, Interval, around
+from verify.numerics.interval import SHOWN, Bounds, Interval, bounds_around
 from verify.progress import track
 
 BULK_DIGITS = 9  # at least, so that its claim shows how little it leaves out
@@ -135,11 +135,11 @@ def _by_class(problem: Problem, spans: list[Span]) -> list[Frequency]:
 
 
 def claimed(span: Span, digits: int, ceiling: arb | None = None) -> Bounds:
-    room = (span[1] - span[0]) / 4 + abs(span[1]) * _last_bits(digits)
-    lower, upper = span[0] - room, span[1] + room
-    if ceiling is not None and not upper < ceiling:
-        return Interval.outward(lower, ceiling, digits + SHOWN).to_json()
-    return around(lower.union(upper), digits + SHOWN).to_json()
+    whole = span[0].union(span[1])
+    whole = arb(whole, whole.rad() / 2 + abs(span[1]) * _last_bits(digits))
+    if ceiling is not None and not whole < ceiling:
+        return Interval.outward(whole, ceiling, digits + SHOWN).to_json()
+    return bounds_around(whole, digits + SHOWN)
 
 
 @cache

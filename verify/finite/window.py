@@ -68,6 +68,10 @@ class Window:
     def rate(self, i: int, side: int) -> arb:
         return (self.forward if side == RIGHT else self.backward)[i - self.first]
 
+    def outward_rates(self, side: int, twist: int) -> list[arb]:
+        """Away from the twist, from the twist outwards."""
+        return (self.forward if side == RIGHT else self.backward)[twist - self.first :: side]
+
     def arm(self, side: int, twist: int) -> Iterable[Row]:
         """The rows on one side of the twist, the outermost first. The twist may lie just outside the window."""
         k = twist - self.first

@@ -212,11 +212,11 @@ class Interval(Ends):
         return f"<code>{self}</code>"
 
 
-def around(value: arb, digits: int) -> Interval:
-    """`Interval.outward` for one ball, at half the cost."""
+def bounds_around(value: arb, digits: int) -> Bounds:
+    """`Interval.outward(value, value, digits).to_json()`, at under half the cost."""
     lower, upper = _numerals(value, digits)
     down, up = _context(digits, ROUND_FLOOR), _context(digits, ROUND_CEILING)
-    return Interval(down.create_decimal(lower), up.create_decimal(upper))
+    return {"lower": decimal_text(down.create_decimal(lower)), "upper": decimal_text(up.create_decimal(upper))}
 
 
 def _fraction(end: Exact) -> Fraction:
@@ -271,4 +271,5 @@ def _numerals(value: arb, digits: int) -> tuple[str, str]:
     middle, radius, exponent = value.mid_rad_10exp(digits + 5)
     if abs(exponent) > LARGEST_EXPONENT:
         raise Undecided("a result's decimal exponent is beyond the limit of 10^14")
-    return f"{middle - radius}e{exponent}", f"{middle + radius}e{exponent}"
+    power = exponent.str()
+    return f"{(middle - radius).str()}e{power}", f"{(middle + radius).str()}e{power}"

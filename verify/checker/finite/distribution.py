@@ -5,7 +5,7 @@ from functools import reduce
 from ..arithmetic import LOWER, UPPER
 from ..columns import Column, running_ratios, scaled, total
 from ..ranges import Range
-from ..reading import Rejected, require
+from ..reading import Rejected
 from .chain import LEFT, RIGHT, SIDES
 from .window import Window
 
@@ -26,14 +26,15 @@ class Profile:
 
     def shares(self, classes: list[int], whole: Range) -> list[Range]:
         """Of the model's classes in the window. Those that a fold unites have equal shares."""
-        window, found = self._window, []
+        chain, first = self._window.chain, self._window.first
         lower, upper = scaled(self._column, (1 / whole).bounds, self._arithmetic)
+        is_folded, found = chain.length > chain.N, []
         for i in classes:
-            members = window.chain.members(i)
-            k = min(members) - window.first
-            require(0 <= k < len(lower), f"class {i}, whose frequency is claimed, must lie in the window")
+            k = (min(chain.members(i)) if is_folded else i) - first
+            if not 0 <= k < len(lower):
+                raise Rejected(f"class {i}, whose frequency is claimed, must lie in the window")
             share = Range(self._arithmetic, (lower[k], upper[k]))
-            found.append(share / len(members) if len(members) > 1 else share)
+            found.append(share / len(chain.members(i)) if is_folded else share)
         return found
 
 

@@ -28,11 +28,12 @@ class Distribution:
     tail: tuple[BinomialTail, arb] | None  # with the factor from its law to p/p_twist
 
     def frequency(self, i: int) -> Span:
-        members = self.model.members(i)
         if self.tail and i >= self.tail[0].n:
             return self._share(p := self.tail[0].at(i) * self.tail[1], p)
+        members = self.model.members(i)
         k = min(members) - self.first
-        return self._share(self.small[k] / len(members), self.large[k] / len(members))
+        low, high = self._share(self.small[k], self.large[k])
+        return (low / 2, high / 2) if len(members) > 1 else (low, high)
 
     def mean(self) -> Span:
         return self._moment(1)
@@ -70,8 +71,8 @@ def enclose_distribution(
             if pivots and not pivots[-1] > 0:
                 return None
             halves[side] = half = [ONE]
-            for steps, pivot in enumerate(reversed(pivots)):
-                half.append(half[-1] * window.rate(twist + side * steps, side) / pivot)
+            for rate, pivot in zip(window.outward_rates(side, twist), reversed(pivots), strict=False):
+                half.append(half[-1] * rate / pivot)
         return halves[LEFT][:0:-1] + halves[RIGHT]
 
     large = vector(bracket[0], LOWER)
