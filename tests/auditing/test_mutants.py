@@ -41,8 +41,8 @@ def test_a_ramp_drifts_from_the_poisson_law():
 
 @pytest.fixture(scope="module")
 def sample():
-    """For every claim, false mutants of two kinds. `python -m auditing.mutants` judges them all."""
-    return {id: survey(id, kinds=2) for id in CLAIMS}
+    """For every claim, false mutants of three kinds. `python -m auditing.mutants` judges them all."""
+    return {id: survey(id, kinds=3) for id in CLAIMS}
 
 
 def test_no_false_mutant_is_proved(sample):
