@@ -108,6 +108,20 @@ def test_a_run_of_close_exponentials():
         assert least - Fraction(1, 10**9) < lower <= least <= most <= upper < most + Fraction(1, 10**6)
 
 
+def test_exponentials_at_few_digits():
+    """The first argument is shared by the run. Just below log(10), its own rounding is least and hides no other."""
+    draw, exp = random.Random(4), real(mpmath.exp)
+    for _ in range(300):
+        first, digits = draw.choice([23_000, draw.randint(-30_000, 30_000)]), draw.randint(1, 3)
+        grain = draw.choice([1, 1_000])  # coarse steps are exact
+        ends = [first, *(first + draw.randrange(-9_000, 9_000, grain) for _ in range(9))]
+        widths = [draw.randint(0, most) for most in [draw.choice([0, 0, 9_000])] * len(ends)]
+        arguments = [(Decimal(f"{a}e-4"), Decimal(f"{a + width}e-4")) for a, width in zip(ends, widths, strict=True)]
+        for (a, b), (lower, upper) in zip(arguments, exponentials(arguments, Arithmetic(digits)), strict=True):
+            assert lower <= exp(Fraction(a)) and exp(Fraction(b)) <= upper
+            assert digits < 3 or any(widths) or Fraction(upper) < Fraction(lower) * Fraction(11, 10)
+
+
 def test_a_landscape_class_by_class_and_in_blocks():
     draw = random.Random(3)
     for _ in range(1000):
