@@ -2,7 +2,7 @@
 
     python tests/checker/flip_roundings.py [PART OF A FILE'S NAME ...]
 
-It works on a copy of the package, and takes about half an hour. docs/development.md explains the survivors.
+It works on a copy of the package, and takes over an hour. docs/development.md explains the survivors.
 """
 
 import io

@@ -71,6 +71,14 @@ def test_no_closure_is_left_out():
     assert {*FORMULAS, "end", "binomial", "one-way"} == set(CLOSURES)
 
 
+def test_one_lethal_class_outside_does_not_empty_the_others():
+    model = {"landscape": {"type": "lethal", "head": ["1", "0", "-inf"], "period": []}, "N": "2"}
+    chain = Chain({**model, "mu": "1", "mu_back": "1"}, 3)
+    closure = close(Outside(chain, RIGHT, 1, 2, Decimal("0.5")), {"closure": "level"})
+    # Class 1 has the surplus 1/2 + 1/2 and the pivot 3/2. The closure leaves out its loss to class 2.
+    assert Fraction(1, 2) <= closure.loss.lower <= Fraction(2, 3) <= closure.weight.upper <= 2
+
+
 @pytest.mark.parametrize("name", FORMULAS)
 def test_loss_and_weight(name):
     draw, compared, close_to_truth = random.Random(2), 0, 0

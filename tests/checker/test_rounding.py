@@ -12,7 +12,9 @@ from verify import checker
 from verify.checker.arithmetic import LOWER, UPPER
 from verify.checker.finite import equilibrium
 from verify.checker.finite.chain import Chain
+from verify.checker.finite.distribution import Distribution
 from verify.checker.finite.pivots import arm, eliminate
+from verify.checker.finite.window import Window
 
 WIDE = {"lower": "-1e99", "upper": "1e99"}
 ERROR = Fraction(1, 10**60)  # of the oracle's equilibrium
@@ -34,6 +36,15 @@ def test_elimination_bounds_the_exact_pivots():
             bounds = zip(*([*pivots, last] for pivots, last, *_ in (lower, exact, upper)), strict=True)
             assert all(a <= b <= c for a, b, c in bounds), model
     assert compared > 1_000
+
+
+def test_the_rate_out_of_the_twist_keeps_both_ends():
+    """Without selection p_1/p_0 = f_0/b_1, and nothing else is rounded."""
+    model = {"landscape": {"type": "list", "values": ["0", "0"]}, "N": "1"}
+    chain, end = Chain({**model, "forward": ["1/3", "0"], "backward": ["0", "1"]}, 1), {"closure": "end"}
+    witness = {"bracket": {"lower": "0", "upper": "0"}, "twist": "0", "window": {"first": "0", "last": "1"}}
+    window = Window(chain, {**witness, "left": end, "right": end}, needs_vector=True)
+    assert Distribution(window).vector[1].bounds == (Decimal("0.3"), Decimal("0.4"))
 
 
 def test_every_derived_interval_holds_the_true_value(monkeypatch):

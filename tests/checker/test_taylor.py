@@ -76,10 +76,11 @@ def draw_model(draw, digits):
     return model, lambda t: sum(Fraction(c) * t**k for k, c in enumerate(coefficients)) + sign * Fraction(error)
 
 
-def test_a_constant_holds_both_ends_of_its_range():
+@pytest.mark.parametrize("ends", [(Fraction(1, 100), 9), (-9, Fraction(1, 100))])
+def test_a_constant_holds_both_ends_of_its_range(ends):
     exact = Range.maker(1)
-    constant = Taylor.line(exact(0), exact(1), 1).like(exact(Fraction(1, 100)).through(9))
-    assert all(distance(constant, 0, end) <= constant.error for end in (Fraction(1, 100), 9))
+    constant = Taylor.line(exact(0), exact(1), 1).like(exact(ends[0]).through(ends[1]))
+    assert all(distance(constant, 0, end) <= constant.error <= 5 for end in ends)
 
 
 def test_the_errors_of_operands_and_of_rounding_are_carried():
