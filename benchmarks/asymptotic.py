@@ -59,7 +59,7 @@ def alone():
         ("converge, 1,3,2,0...", verify.converge, ("1,3,2,0...", "1/2", 1000), {}),
         ("converge, alternating at 0.99 mu_c", verify.converge, ("alternating", "1.4", 10**6), {}),
     ]
-    print("\n| request | prove, s | check, s |\n|---|---|---|")
+    print("\n| request | prove and check, s | check, s |\n|---|---|---|")
     for label, function, arguments, options in requests:
         certificate, proving = timed(function, *arguments, **options)
         print(f"| {label} | {proving:.3f} | {timed(verify.check, certificate)[1]:.3f} |")
