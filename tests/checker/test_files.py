@@ -3,7 +3,9 @@
 import ast
 import inspect
 import json
+import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -114,6 +116,18 @@ def test_a_copy_of_the_checker_runs_with_no_package_installed(tmp_path):
     assert result.stdout.count(": confirmed\n") == len(files)
     (tmp_path / "false.json").write_bytes(GOOD.replace(b'"mu": "1"', b'"mu": "2"'))
     assert subprocess.run([*command, "false.json"], cwd=tmp_path, capture_output=True).returncode == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGPIPE")
+def test_a_closed_pipe_is_not_blamed_on_the_file(tmp_path):
+    (tmp_path / "good.json").write_bytes(GOOD)
+    shutil.copytree(CHECKER, tmp_path / "checker")
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-u", "-m", "checker", tmp_path / "good.json"]
+    result = subprocess.run(command, cwd=tmp_path, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (-signal.SIGPIPE, b"")
 
 
 def test_short_numerals_cannot_ask_for_gigabytes():

@@ -93,7 +93,7 @@ def test_the_command(ckverify, arguments, status, message):
 
 def test_coq_does_not_cover_it(ckverify, tmp_path):
     status, out, err = ckverify("check", "--coq", verify.threshold("single-peak").save(tmp_path / "c.json"))
-    assert status == 3 and "Coq does not cover" in out + err
+    assert status == 3 and "Coq does not cover certificates of the kind 'threshold'\n" in out + err
 
 
 @pytest.mark.parametrize("letters", [2, 4])

@@ -1,5 +1,6 @@
 """Check certificate files with nothing but Python: `python -m verify.checker FILE...`."""
 
+import signal
 import sys
 
 from . import Rejected, confirm, read
@@ -29,5 +30,7 @@ def main(paths: list[str]) -> int:
 
 
 if __name__ == "__main__":
+    if hasattr(signal, "SIGPIPE"):  # a reader that stops early, as `head` does, says nothing about a file
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     sys.exit(main(sys.argv[1:]))

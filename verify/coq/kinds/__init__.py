@@ -49,7 +49,8 @@ def translate(document: Any) -> Translation:
     require(isinstance(model, dict), "the model must be an object")
     family = tag(model["landscape"], "the landscape", "type", FAMILIES) if "landscape" in model else None
     if (translator := _TRANSLATORS.get((kind, family)) or _TRANSLATORS.get((kind, None))) is None:
-        raise Undecided(f"Coq does not cover certificates of the kind '{kind}' for this landscape")
+        some = any(kind == covered for covered, _ in _TRANSLATORS)
+        raise Undecided(f"Coq does not cover certificates of the kind '{kind}'" + " for this landscape" * some)
     if kind in ("limit", "converge") and "mu_back" in model:
         raise Undecided(f"Coq covers certificates of the kind '{kind}' for equal rates only")
     return translator(model, document["claim"], document["witness"])
