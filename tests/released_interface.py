@@ -111,7 +111,7 @@ def leaves(value, path, with_values):
             yield from leaves(part, f"{path}[{k if with_values else ''}]", with_values)
     elif with_values:
         yield f"{path}: {type(value).__name__} {shown(value)}".rstrip()
-    elif not re.search(r"\.(counts|verdicts)\.", path):  # their keys are findings
+    elif not re.search(r"\.(counts|verdicts|bases)\.", path):  # their keys are findings
         yield from [path] + [f"{path}: {type(value).__name__}"] * (value is not None)
 
 
