@@ -93,6 +93,11 @@ def test_a_path_is_refused_before_the_work(ckverify, monkeypatch, arguments, cau
     assert (status, out, os.listdir()) == (2, "", ["in.csv"]) and cause in err
 
 
+def test_a_search_knows_its_own_folder_however_the_statement_is_spelled(ckverify):
+    search = "explore", "Remark-3.4", "--cases", 2, "-j", 1, "-o", "out"
+    assert ckverify(*search)[0] == ckverify(*search)[0] == 0
+
+
 def test_a_full_disk_loses_neither_the_result_nor_the_old_table(ckverify, monkeypatch):
     def full(_):
         raise OSError(28, "No space left on device")

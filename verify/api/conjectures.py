@@ -131,7 +131,7 @@ def explore(
     Raises:
         InputError: the request is malformed, or the predicate raised an error.
     """
-    chosen = _read_statement(statement)
+    chosen = read_statement(statement)
     count, start = whole(cases, "the number of cases", 1, MAX_CASES), whole(seed, "the seed", 0, 10**100)
     kept = whole(shrink, "the number of violations to shrink", 1, MAX_SHRUNK)
     names = chosen.families if families is None else _read_families(families)
@@ -140,7 +140,7 @@ def explore(
     return Exploration(**vars(replace(found, counterexamples=shown)))
 
 
-def _read_statement(statement: str | Predicate) -> Statement:
+def read_statement(statement: str | Predicate) -> Statement:
     if callable(statement):
         return from_predicate(statement)
     for name, known in STATEMENTS.items():

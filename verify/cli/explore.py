@@ -3,7 +3,7 @@ import json
 import sys
 
 import verify
-from verify.api.conjectures import require_folder
+from verify.api.conjectures import read_statement, require_folder
 from verify.cli import options
 from verify.cli.sweep import add_worker_options
 from verify.conjectures.families import FAMILIES
@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.output is not None:
-        require_folder(args.output, args.statement)
+        require_folder(args.output, read_statement(args.statement).name)
     found = verify.explore(
         args.statement,
         cases=args.cases,
