@@ -26,8 +26,8 @@ _running: list[_Job] = []  # the outermost job, while there is one
 
 
 @contextmanager
-def showing(on: bool = True) -> Iterator[None]:
-    token = _SHOWING.set(on)
+def showing() -> Iterator[None]:
+    token = _SHOWING.set(True)
     try:
         yield
     finally:

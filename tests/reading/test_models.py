@@ -134,15 +134,15 @@ def test_names(reading):
 
 
 def test_a_family_shares_its_landscape_between_rates():
-    family = pickle.loads(pickle.dumps(read_family(read_source("4,0...", Options(unscaled=True)), 4, alphabet=3)))
+    family = pickle.loads(pickle.dumps(read_family(read_source("4,0...", Options(unscaled=True)), 4, None, 3)))
     assert family.model(F(2)) == Model(Periodic((1,), (0,)), 4, rates(2, 1))
     assert family.model(F(0)).landscape is family.model(F(2)).landscape
 
 
-def test_a_family_needs_rates_by_site(tmp_path):
+def test_a_table_with_its_own_rates_takes_no_mu(tmp_path):
     (path := tmp_path / "rates.csv").write_text("class,forward,backward\n0,1,0\n1,0,1\n")
-    with pytest.raises(InputError, match="so mu must be left out"):
-        read_family(read_source(path, Options()), None).model(F(1))
+    with pytest.raises(InputError, match="so mu and mu_back must be left out"):
+        verify.certify(path, mu=1)
 
 
 def test_classes_at_one_N():

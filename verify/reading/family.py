@@ -24,7 +24,6 @@ class Family:
 
     corners: list[Definite]  # one, or the least and the greatest; without their rates
     backward: Backward | None  # None if nothing was said of it
-    own_rates: bool  # its table has them for each class
 
     @property
     def N(self) -> int:
@@ -32,8 +31,6 @@ class Family:
 
     def model(self, mu: Fraction, up_to: Fraction | None = None) -> AnyModel:
         """At the rate mu, or for every rate from mu `up_to` another."""
-        if self.own_rates:
-            raise InputError("the table gives each class its own forward and backward rate, so mu must be left out")
         backward = self.backward or Backward()
         low, high = backward.rates(mu), backward.rates(mu if up_to is None else up_to)
         if low != high and backward.fixed:
@@ -71,12 +68,12 @@ class Family:
         return corner.with_rates(rates)
 
 
-def read_family(source: Source, N: int | None, mu_back: Number | None = None, alphabet: Number | None = None) -> Family:
+def read_family(source: Source, N: int | None, mu_back: Number | None, alphabet: Number | None) -> Family:
     """Tabulates and scales the landscape, once for each N."""
     N = source.stored.N if N is None else N
     backward = source.stored.backward if mu_back is None and alphabet is None else read_backward(mu_back, alphabet)
     corners = [_unrated(fitness, N, source) for fitness in source.at(N)]
-    return Family(corners[:1] if corners[0] == corners[-1] else corners, backward, bool(source.by_class))
+    return Family(corners[:1] if corners[0] == corners[-1] else corners, backward)
 
 
 def _unrated(fitness: Landscape | GenotypeModel, N: int | None, source: Source) -> Definite:

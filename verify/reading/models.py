@@ -78,13 +78,13 @@ def site_rates(mu: Number, mu_back: Number | None, alphabet: Number | None = Non
     return rates
 
 
-def read_landscape(value: LandscapeLike, N: int | None = None) -> Landscape:
-    """One finite, exact fitness for each class. N is needed only to tabulate a Python function."""
-    return only_landscape(read_source(value, Options()), N)
+def read_landscape(value: LandscapeLike) -> Landscape:
+    return only_landscape(read_source(value, Options()))
 
 
-def only_landscape(source: Source, N: int | None = None) -> Landscape:
-    shape, *_ = shapes = source.at(N)
+def only_landscape(source: Source) -> Landscape:
+    """One finite, exact fitness for each class."""
+    shape, *_ = shapes = source.at(None)
     if source.by_class:
         lacks = "rates for each class"
     elif source.eigen:

@@ -12,7 +12,7 @@ from verify.model.landscape import Fixed, Landscape
 from verify.numerics.exact import readable
 from verify.numerics.interval import Interval
 from verify.report.quantities import approx_log10
-from verify.report.subject import NOTHING, Given, Subject
+from verify.report.subject import Given, Subject
 from verify.report.terminal import table
 
 _SHOWN_DIGITS = 6
@@ -31,7 +31,7 @@ _NOT_APPLICABLE = (
 )
 
 
-def describe_conjecture(certificate: ConjectureCertificate, given: Given = NOTHING) -> str:
+def describe_conjecture(certificate: ConjectureCertificate, given: Given) -> str:
     remark, lemma = certificate.claim["remark_3_4"], certificate.claim["lemma_3_10"]
     lines = [f"For {Subject(certificate, given)}:", "", _headline("Remark 3.4", remark)]
     if remark.get("bounds"):

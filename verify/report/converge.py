@@ -5,7 +5,7 @@ from verify.certificate.kinds import ConvergeCertificate
 from verify.numerics.exact import exact, readable, text
 from verify.report.limit import frequency_rows, number_rows
 from verify.report.quantities import LABELS
-from verify.report.subject import NOTHING, Given, Subject
+from verify.report.subject import Given, Subject
 from verify.report.terminal import table
 
 
@@ -18,7 +18,7 @@ def _rate_label(band: ConvergeCertificate) -> str:
     return LABELS["rate" if band.order == 1 else "root_rate"]
 
 
-def describe_converge(band: ConvergeCertificate, given: Given = NOTHING, abridge: bool = False) -> str:
+def describe_converge(band: ConvergeCertificate, given: Given, abridge: bool) -> str:
     rows = number_rows(band) + frequency_rows(band, abridge)
     lines = [f"Proved for {Subject(band, given)}, at {scope(band)}:", table(rows)]
     if band.order != 1:

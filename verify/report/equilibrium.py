@@ -7,7 +7,7 @@ from verify.certificate.kinds import EquilibriumCertificate
 from verify.finite.remarks import on_missed_population, on_reducible_chain
 from verify.model.kinds import MODELS
 from verify.report.quantities import LAWS, single_numbers
-from verify.report.subject import NOTHING, Given, Subject
+from verify.report.subject import Given, Subject
 from verify.report.terminal import law_rows, near_zero, table
 
 # For the fields that a label does not explain.
@@ -31,7 +31,7 @@ def legends(claim: Mapping[str, Any], subject: Subject) -> list[str]:
     return [*(legend.format_map(claim) for name, legend in _LEGENDS.items() if claim.get(name)), *subject.on_lethals]
 
 
-def describe_equilibrium(certificate: EquilibriumCertificate, given: Given = NOTHING, abridge: bool = False) -> str:
+def describe_equilibrium(certificate: EquilibriumCertificate, given: Given, abridge: bool) -> str:
     subject, claim = Subject(certificate, given), certificate.claim
     rows = claim_rows(claim, subject.unscaled_by, abridge)
     lines = [f"Proved for {subject}:", table(rows), *near_zero(certificate), *legends(claim, subject)]

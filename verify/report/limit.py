@@ -10,7 +10,7 @@ from verify.model.landscape import Fixed, Landscape
 from verify.numerics.exact import exact, text
 from verify.numerics.interval import Interval
 from verify.report.quantities import single_numbers
-from verify.report.subject import NOTHING, Given, Subject
+from verify.report.subject import Given, Subject
 from verify.report.terminal import law_rows, near_zero, table
 
 _PHASES = {
@@ -65,7 +65,7 @@ def empties(certificate: Certificate) -> bool:
     return certificate.claim.get("paper_formulas") in ("fail", "inapplicable") or "mutant_fraction" in certificate.claim
 
 
-def describe_limit(certificate: LimitCertificate, given: Given = NOTHING, abridge: bool = False) -> str:
+def describe_limit(certificate: LimitCertificate, given: Given, abridge: bool) -> str:
     heading = f"Proved as N grows, for {Subject(certificate, given)}:"
     rows = number_rows(certificate)
     if certificate.kind == "maximum-principle":
