@@ -35,3 +35,8 @@ class Uncertain:
 
 AnyModel = Definite | Uncertain
 MODELS: dict[str, type[AnyModel]] = {**_DEFINITE, Uncertain.kind: Uncertain}
+
+
+def stored_corners(model: dict[str, Any]) -> list[dict[str, Any]]:
+    """Of any certificate's model: the one that has the landscape, or the least and the greatest of uncertain ones."""
+    return [model[name] for name in ("base", "least", "greatest") if name in model] or [model]

@@ -132,5 +132,12 @@ class Fixed(Landscape, tag=None):
         """A class from which on the fitness exceeds the period's by less than `room`."""
 
 
-def abridge(values: Sequence[str]) -> str:
+def _abridged(values: Sequence[str]) -> str:
     return ",".join(values if len(values) <= 12 else [*values[:6], f"[{len(values) - 7:,} more]", values[-1]])
+
+
+def spell_list(head: Sequence[str], period: Sequence[str] = ()) -> str:
+    """As a user would type it. A whole list has no period."""
+    if not period:
+        return _abridged(head)
+    return f"{_abridged(head)}," * bool(head) + (f"{period[0]}..." if len(period) == 1 else f"({_abridged(period)})...")

@@ -52,10 +52,7 @@ class Model:
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        by_class = "forward" in stored
-        rates = (
-            ClassRates(tuple(stored["forward"]), tuple(stored["backward"])) if by_class else SiteRates.from_json(stored)
-        )
+        rates = ClassRates.from_json(stored) if "forward" in stored else SiteRates.from_json(stored)
         return cls(Landscape.from_json(stored["landscape"]), int(exact(stored["N"], "N")), rates)
 
     def with_rates(self, rates: SiteRates) -> Self:

@@ -86,6 +86,10 @@ class ClassRates:
     def to_json(self) -> dict[str, Any]:
         return {"forward": list(self.forward), "backward": list(self.backward)}
 
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        return cls(tuple(stored["forward"]), tuple(stored["backward"]))
+
     def balls(self, classes: range, side: int, N: int) -> list[arb]:
         return list(map(ball, self._texts(classes, side)))
 

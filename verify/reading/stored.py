@@ -12,6 +12,7 @@ from verify.certificate.gate import admit
 from verify.errors import InputError, Rejected
 from verify.model.eigen import EigenModel
 from verify.model.genotypes import GenotypeModel
+from verify.model.kinds import stored_corners
 from verify.model.landscape import Landscape
 from verify.model.rates import ClassRates
 from verify.numerics.exact import exact
@@ -40,7 +41,7 @@ def read_stored(source: Path | Certificate) -> tuple[Sequence[Landscape | Genoty
         except Rejected as reason:
             raise Rejected(f"{source}: {reason}") from None
     fields, kind = certificate.model, certificate.model.get("of", certificate.kind)
-    corners = [fields[name] for name in ("base", "least", "greatest") if name in fields] or [fields]
+    corners = stored_corners(fields)
     N = sequence_length(corners[0]["N"]) if "N" in corners[0] else None
     mu = None if "mu" not in corners[0] else (exact(corners[-1]["mu"], "mu"), exact(corners[0]["mu"], "mu"))
     if kind == GenotypeModel.kind:
@@ -50,7 +51,7 @@ def read_stored(source: Path | Certificate) -> tuple[Sequence[Landscape | Genoty
         raise InputError(f"this certificate, of the kind {certificate.kind}, holds no landscape")
     shapes = [Landscape.from_json(corner["landscape"]) for corner in corners]
     if "forward" in corners[0]:
-        return shapes, Stored(N, by_class=ClassRates(tuple(corners[0]["forward"]), tuple(corners[0]["backward"])))
+        return shapes, Stored(N, by_class=ClassRates.from_json(corners[0]))
     return shapes, Stored(N, mu, _backward(fields, corners, mu), eigen=kind == EigenModel.kind)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from verify.certificate.document import Certificate
 from verify.checker.monotone.corners import is_eigen
-from verify.model.kinds import AnyModel
+from verify.model.kinds import AnyModel, stored_corners
 from verify.model.landscape import Landscape
 from verify.numerics.exact import exact, readable, text
 
@@ -33,7 +33,7 @@ class Subject:
 
     def __init__(self, about: Certificate | AnyModel, given: Given = NOTHING) -> None:
         self.model = model = about.model if isinstance(about, Certificate) else about.to_json()
-        self.corners = [model[name] for name in ("base", "least", "greatest") if name in model] or [model]
+        self.corners = stored_corners(model)
         first = self.corners[0]
         self.name = given.name
         self.kind: str = model.get("of", about.kind)

@@ -9,7 +9,7 @@ from flint import arb
 from verify.checker.landscapes import LETHAL
 from verify.errors import InputError
 from verify.model.families.listed import Listed
-from verify.model.landscape import Landscape, abridge
+from verify.model.landscape import Landscape, spell_list
 from verify.numerics.balls import Span, ball, hull
 from verify.numerics.exact import exact, text
 
@@ -29,10 +29,7 @@ class Lethal(Landscape, tag="lethal"):
         return {"head": list(self.head), "period": list(self.period)}
 
     def __str__(self) -> str:
-        head, period = abridge(self.head), abridge(self.period)
-        if not period:
-            return head
-        return f"{head}," * bool(head) + (f"{period}..." if len(self.period) == 1 else f"({period})...")
+        return spell_list(self.head, self.period)
 
     def text_at(self, i: int) -> str:
         return self.head[i] if i < len(self.head) else self.period[(i - len(self.head)) % len(self.period)]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 from flint import arb
 
 from verify.errors import InputError
-from verify.model.landscape import Landscape, abridge
+from verify.model.landscape import Landscape, spell_list
 from verify.numerics.balls import Span, ball, hull
 from verify.numerics.exact import exact, nearest_floats, quoted, text
 
@@ -32,7 +32,7 @@ class Listed(Landscape, tag="list"):
         return {"values": list(self.values)}
 
     def __str__(self) -> str:
-        return abridge(self.values)
+        return spell_list(self.values)
 
     def at(self, i: int) -> Fraction:
         return exact(self.values[i], "a fitness value")

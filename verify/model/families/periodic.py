@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from flint import arb, arb_series
 
-from verify.model.landscape import Fixed, abridge
+from verify.model.landscape import Fixed, spell_list
 from verify.numerics.balls import Span, ball, hull
 from verify.numerics.exact import exact, text
 
@@ -38,8 +38,7 @@ class Periodic(Fixed, tag="periodic"):
         return {"head": list(map(text, self.head)), "period": list(map(text, self.period))}
 
     def __str__(self) -> str:
-        head, period = map(abridge, self.fields().values())
-        return f"{head}," * bool(head) + (f"{period}..." if len(self.period) == 1 else f"({period})...")
+        return spell_list(**self._texts)
 
     def fitness(self, classes: range, N: int) -> list[arb]:
         lead = list(map(ball, self.head[classes.start : classes.stop]))
