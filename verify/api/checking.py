@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from verify import checker, progress
-from verify.api.results import CSV_HEADER, Result, present
+from verify.api.results import CSV_HEADER, File, Result, present
 from verify.certificate import gate
 from verify.certificate.document import Certificate
 from verify.certificate.files import holds_other_than, visible
@@ -16,7 +16,6 @@ from verify.errors import InputError, Rejected
 from verify.report.terminal import as_html
 from verify.sweeps.stored import TABLE, columns, confirm_sweep
 
-Source = str | os.PathLike[str]
 _SHOWN_STATEMENTS = 40
 
 
@@ -35,7 +34,7 @@ class Confirmation:
         return as_html("\n  ".join(["Confirmed:", *shown]))
 
 
-def check(source: Source | Certificate | dict[str, Any], *, coq: bool = False) -> Confirmation:
+def check(source: File | Certificate | dict[str, Any], *, coq: bool = False) -> Confirmation:
     """Confirm a certificate, or every certificate below a folder, with the independent checker.
 
     With `coq=True` Coq's kernel checks it too. Raises `Rejected`, with the reason, unless the whole claim is proved.
@@ -53,7 +52,7 @@ def check(source: Source | Certificate | dict[str, Any], *, coq: bool = False) -
     return Confirmation(tuple(statements))
 
 
-def load(path: Source) -> Result:
+def load(path: File) -> Result:
     """Open a certificate file, once the checker has confirmed it."""
     return present(gate.admit(_read(path)))
 
@@ -82,7 +81,7 @@ def _starts(path: Path, header: tuple[str, ...]) -> bool:
     return path.is_file() and path.stat().st_size > 0 and not holds_other_than(path, ",".join(header) + "\n")
 
 
-def _read(path: Source) -> dict[str, Any]:
+def _read(path: File) -> dict[str, Any]:
     try:
         document = checker.read(path)
     except OSError as error:
@@ -92,7 +91,7 @@ def _read(path: Source) -> dict[str, Any]:
     return document
 
 
-def files_to_check(source: Source, coq: bool) -> list[Path]:
+def files_to_check(source: File, coq: bool) -> list[Path]:
     """A file itself, or a folder's certificates followed by its sweep tables."""
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a certificate, a file or a folder, not a {type(source).__name__}")

@@ -16,7 +16,7 @@ from verify.monotone.corners import is_eigen, site_rates
 from verify.numerics.exact import Number, exact
 from verify.reading.arguments import significant_digits
 from verify.reading.models import LandscapeLike, read, table_path
-from verify.reading.options import Options, Reading
+from verify.reading.options import Options, Reading, flag
 from verify.reading.rates import read_backward
 
 _ANY_MU = Fraction(1, 4)  # a model is read with some rate, which the search then replaces
@@ -92,7 +92,7 @@ def _as_N_grows(
         )
     for name in (option.name for option in fields(options)):
         if getattr(options, name) not in (None, False, "crow-kimura"):
-            raise InputError(f"--{name.replace('_', '-')} does not apply as N grows; {limit.AT_ONE_N}")
+            raise InputError(f"{flag(name)} does not apply as N grows; {limit.AT_ONE_N}")
     shape, given = named
     return present(limit.threshold(shape, read_backward(None, alphabet).rates(Fraction(1)).mu_back, digits), given)
 

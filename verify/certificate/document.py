@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from verify import checker
-from verify.certificate.files import holds_other_than, write_atomically
+from verify.certificate.files import holds_other_than, would_be_lost, write_atomically
 from verify.certificate.laws import Law
 from verify.checker import FORMAT, budget
 from verify.checker.reading import NUMBER, rational
-from verify.errors import InputError, Rejected, Undecided
+from verify.errors import Rejected, Undecided
 from verify.numerics.exact import quoted
 from verify.numerics.interval import Interval
 
@@ -96,7 +96,7 @@ def require_replaceable(path: str | os.PathLike[str]) -> None:
         with suppress(OSError, Rejected):  # another program may have laid a certificate out anew
             if isinstance(document := checker.read(path), dict) and document.keys() >= {"format", "kind", "claim"}:
                 return
-        raise InputError(f"{os.fspath(path)} is not a certificate, and would be lost; choose another name or delete it")
+        raise would_be_lost(path, "a certificate")
 
 
 def is_interval(value: Any) -> bool:

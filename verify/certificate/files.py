@@ -23,6 +23,10 @@ def holds_other_than(path: str | os.PathLike[str], opening: str) -> bool:
         return True
 
 
+def would_be_lost(path: str | os.PathLike[str], expected: str) -> InputError:
+    return InputError(f"{os.fspath(path)} is not {expected}, and would be lost; choose another name or delete it")
+
+
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> Path:
     """An interruption leaves the old file or the new one, never a part."""
     data = content.encode() if isinstance(content, str) else content

@@ -46,9 +46,8 @@ def read(
             raise InputError(f"the certificate has rates for each class up to {stored.N}; at another N, give mu")
     elif ends := stored.mu if mu is None else read_mu(mu):
         model = family.model(*ends)
-        kept = stored.backward and mu_back is None and alphabet is None and stored.backward.describe()
-        if kept and ends != stored.mu:
-            notes += (f"mu_back stays {kept}, as in the certificate; --mu-back or --alphabet changes it.",)
+        if stored.backward and mu_back is None and alphabet is None and ends != stored.mu:
+            notes += stored.backward.notes_if_kept()
     else:
         raise InputError("the mutation rate mu is needed, unless forward and backward rates are given for each class")
     return Reading(model, source.name, source.unscaled, notes)

@@ -30,15 +30,15 @@ class Options:
             value, choices = getattr(self, name), _CHOICES.get(name)
             if value is not None and not (isinstance(value, str) and (choices is None or value in choices)):
                 allowed = " or ".join(choices) if choices else "the name of a column, as text"
-                raise InputError(f"{_flag(name)} must be {allowed}, not {quoted(value)}")
+                raise InputError(f"{flag(name)} must be {allowed}, not {quoted(value)}")
 
     def refuse(self, names: tuple[str, ...], reason: str) -> None:
         for name in names:
             if getattr(self, name) is not None:
-                raise InputError(f"{_flag(name)} {reason}")
+                raise InputError(f"{flag(name)} {reason}")
 
 
-def _flag(name: str) -> str:
+def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 

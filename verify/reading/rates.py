@@ -33,6 +33,11 @@ class Backward:
             return f"mu/({self.letters - 1})"
         return None if self.letters == 2 else f"mu/{self.letters - 1}"
 
+    def notes_if_kept(self) -> tuple[str, ...]:
+        """For the rate of a certificate, where the user gave no other."""
+        kept = self.describe()
+        return (f"mu_back stays {kept}, as in the certificate; --mu-back or --alphabet changes it.",) if kept else ()
+
 
 def read_backward(mu_back: Number | None, alphabet: Number | None) -> Backward:
     if alphabet is None:

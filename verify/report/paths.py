@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from verify.certificate.files import holds_other_than
+from verify.certificate.files import holds_other_than, would_be_lost
 from verify.errors import InputError
 
 
@@ -34,10 +34,6 @@ def require_table(path: str | os.PathLike[str], *headers: Sequence[str]) -> None
     require_writable(path)
     if all(holds_other_than(path, ",".join(header) + "\n") for header in headers):
         raise would_be_lost(path, "such a table of bounds")
-
-
-def would_be_lost(path: str | os.PathLike[str], expected: str) -> InputError:
-    return InputError(f"{os.fspath(path)} is not {expected}, and would be lost; choose another name or delete it")
 
 
 def require_distinct(paths: Mapping[str, str | os.PathLike[str] | None]) -> None:

@@ -90,10 +90,9 @@ def read_plan(landscape: Any, N: Any, mu: Any, options: Options, mu_back: Any, a
         lowest, highest = (families[-1].model(rates[end]) for end in (0, -1))  # a rate between them is valid too
     request = read_request(highest, **asked)
 
-    grid_notes, notes = [*echo(N, "N", lengths), *echo(mu, "mu", rates)], list(source.notes)
-    kept = families[-1].backward and mu_back is None and alphabet is None and families[-1].backward.describe()
-    if kept:
-        notes.append(f"mu_back stays {kept}, as in the certificate; --mu-back or --alphabet changes it.")
+    grid_notes, notes = [*echo(N, "N", lengths), *echo(mu, "mu", rates)], source.notes
+    if source.stored.backward and mu_back is None and alphabet is None:
+        notes += source.stored.backward.notes_if_kept()
     if isinstance(lowest, Model) and lowest.is_reducible:
         grid_notes.append(_SEVERAL_EQUILIBRIA)
 
@@ -108,7 +107,7 @@ def read_plan(landscape: Any, N: Any, mu: Any, options: Options, mu_back: Any, a
         tuple(grid_notes),
         source.name,
         source.unscaled,
-        tuple(notes),
+        notes,
     )
     if len(rates) * sum(_frequencies_asked(plan, length) for length in plan.families) > MAX_BOUNDS:
         fewer = "ask for fewer points, classes or genotypes"

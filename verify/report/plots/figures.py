@@ -17,9 +17,9 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from verify.certificate.files import write_atomically
+from verify.certificate.files import would_be_lost, write_atomically
 from verify.errors import InputError
-from verify.report.paths import require_writable, would_be_lost
+from verify.report.paths import require_writable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
