@@ -5,7 +5,6 @@ import sys
 import verify
 from verify.api.conjectures import read_statement, require_folder
 from verify.cli import options
-from verify.cli.sweep import add_worker_options
 from verify.conjectures.families import FAMILIES
 from verify.conjectures.statements import STATEMENTS
 
@@ -17,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", default="0", help="the same seed gives the same result (default: 0)")
     parser.add_argument("--families", help=f"some of {', '.join(FAMILIES)}, joined by commas (default: all that apply)")
     parser.add_argument("--shrink", default="3", metavar="COUNT", help="violations to shrink and keep (default: 3)")
-    add_worker_options(parser)
+    options.add_workers(parser)
     parser.add_argument("-o", "--output", metavar="FOLDER", help="write the counterexamples and a summary here")
     options.add_formats(parser, "the result", "each counterexample's claim")
 

@@ -1,4 +1,4 @@
-"""Options and output that several commands share. Values stay text: the public functions read them."""
+"""Options and output that several commands share. The public functions read the values."""
 
 import argparse
 import sys
@@ -94,6 +94,12 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
 
 def table_options(args: argparse.Namespace) -> dict[str, Any]:
     return {option.name: getattr(args, option.name) for option in fields(Options)}
+
+
+def add_workers(parser: argparse.ArgumentParser) -> None:
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("-j", "--jobs", type=int, help="local processes (default: one for each core)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="use a Dask cluster, such as tcp://HOST:8786")
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:

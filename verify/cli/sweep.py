@@ -26,13 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     formats = parser.add_mutually_exclusive_group()
     formats.add_argument("--json", action="store_true", help="print every point's claim as JSON, and nothing else")
     formats.add_argument("--latex", action="store_true", help="print the results as a LaTeX table")
-    add_worker_options(parser)
-
-
-def add_worker_options(parser: argparse.ArgumentParser) -> None:
-    where = parser.add_mutually_exclusive_group()
-    where.add_argument("-j", "--jobs", type=int, help="local processes (default: one for each core)")
-    where.add_argument("--scheduler", metavar="ADDRESS", help="use a Dask cluster, such as tcp://HOST:8786")
+    options.add_workers(parser)
 
 
 def run(args: argparse.Namespace) -> int:

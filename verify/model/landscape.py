@@ -24,7 +24,7 @@ _FAMILIES: dict[str, type[Landscape]] = {}
 
 
 class Landscape(ABC):
-    """A family is a subclass with a tag of its own, as in `class Geometric(Landscape, tag="geometric")`.
+    """A family is a subclass with a tag of its own, as in `class Listed(Landscape, tag="list")`.
 
     The methods that are not abstract are right for every family, or refuse.
     """

@@ -13,7 +13,7 @@ _CHOICES = {"model": ("crow-kimura", "eigen"), "replicates": ("mean", "range"), 
 
 @dataclass(frozen=True)
 class Options:
-    """The keywords of `certify` and `sweep` that bear on reading."""
+    """The keywords of `certify`, `sweep` and `threshold` that bear on reading."""
 
     model: Literal["crow-kimura", "eigen"] | None = None
     unscaled: bool = False
