@@ -10,8 +10,7 @@ from verify.checker.finite.chain import Chain
 from verify.checker.reading import fields, integer, items, rational, require, tag
 from verify.coq import terms
 from verify.coq.kinds import limit_tail
-from verify.coq.kinds.equilibrium import DIGITS
-from verify.coq.kinds.planning import plans
+from verify.coq.kinds.planning import plans, read_digits
 from verify.coq.translation import Translation
 from verify.errors import Undecided
 
@@ -130,13 +129,9 @@ def _rung(model: dict[str, Any], rung: Any, witness: Any) -> tuple[str, str]:
     """The rung's claim, and its hints."""
     fields(rung, "a rung of the ladder", ["N", "mean_fitness", "frequencies"])
     fields(witness, "the witness of a rung", ["bracket", "twist", "window", "digits", "left", "right"])
-    digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
-    if digits > DIGITS:
-        raise Undecided(f"the witness needs {digits:,} digits, beyond Coq's limit of {DIGITS:,}")
-    chain, entries = (
-        Chain({**model, "N": rung["N"]}, digits),
-        items(rung["frequencies"], "the frequencies", budget.WINDOW),
-    )
+    digits = read_digits(witness)
+    chain = Chain({**model, "N": rung["N"]}, digits)
+    entries = items(rung["frequencies"], "the frequencies", budget.WINDOW)
     mean = terms.interval(rung["mean_fitness"], "the mean fitness")
     low, high = (
         terms.number(fields(witness["bracket"], "the bracket", ["lower", "upper"])[end], "an end of the bracket")

@@ -7,6 +7,7 @@ from verify.checker.asymptotic.tails import read_frequencies, read_model
 from verify.checker.reading import fields, integer, rational, require
 from verify.coq import terms
 from verify.coq.kinds import named
+from verify.coq.kinds.planning import within_limit
 from verify.coq.translation import Translation
 
 _REASONS = {
@@ -29,7 +30,7 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
     reach = (N0 + 1) // 2
     frequencies = named.frequencies(claim["frequencies"], -reach, reach)
     farthest = max((abs(i) for i, _ in read_frequencies(claim["frequencies"], -reach, reach)), default=0)
-    named.within_limit(farthest, named.CLASSES, "the distance of a class from the centre")
+    within_limit(farthest, named.CLASSES, "the distance of a class from the centre")
     mu, start = terms.number(model["mu"], "mu"), terms.whole(N0)
     limit, mean, rate = (terms.interval(claim[name], f"the {name}") for name in ("limit", "mean_fitness", "rate"))
     return Translation(

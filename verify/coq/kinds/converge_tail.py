@@ -4,13 +4,11 @@ from typing import Any
 
 from verify.checker import budget
 from verify.checker.asymptotic.tails import Tail, read_model
-from verify.checker.landscapes import Periodic
 from verify.checker.reading import fields, integer, items, rational, require
 from verify.coq import terms
-from verify.coq.kinds.equilibrium import DIGITS
-from verify.coq.kinds.planning import CLASSES
+from verify.coq.kinds.limit_tail import landscape_term
+from verify.coq.kinds.planning import CLASSES, precision, read_digits, require_affordable
 from verify.coq.translation import Translation
-from verify.errors import Undecided
 
 # By the field that holds the rate: the m of the order 1/N^(1/m), and N^(1/m) as a function and at N.
 _ORDERS = {"rate": (1, "IZR", "IZR N"), "root_rate": (2, "(fun N => sqrt (IZR N))", "sqrt (IZR N)")}
@@ -39,7 +37,7 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
     require(rational(claim["order"], "the order") * root == 1, f"the order does not go with the field '{name}'")
 
     plan = _plan(witness, tail, N0)
-    landscape, mu = _landscape(model["landscape"], tail), terms.number(model["mu"], "mu")
+    landscape, mu = landscape_term(model["landscape"], tail), terms.number(model["mu"], "mu")
     limit, mean, rate = (
         terms.interval(claim[field], what)
         for field, what in (("limit", "the limit"), ("mean_fitness", "the mean fitness"), (name, "the rate"))
@@ -64,23 +62,14 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
     )
 
 
-def _landscape(stored: dict[str, Any], tail: Tail) -> str:
-    if isinstance(tail.landscape, Periodic):
-        return f"(Periodic {terms.numbers(stored['head'], 'a fitness')} {terms.numbers(stored['period'], 'a fitness')})"
-    return f"(geometric {terms.number(stored['ratio'], 'the ratio')})"
-
-
 def _plan(witness: Any, tail: Tail, N0: int) -> str:
     """Coq trusts nothing in a plan, so a mistake here can only lose a proof."""
     fields(witness, "the witness", ["digits", "bracket", "window", "start", "margin", "pivot"])
-    digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
     start = integer(witness["start"], "the closure's start", 0, budget.WINDOW)
     window = integer(witness["window"], "the window", 0, budget.WINDOW)
-    if digits > DIGITS:
-        raise Undecided(f"the witness needs {digits:,} digits, beyond Coq's limit of {DIGITS:,}")
-    if (visited := max(window, len(tail.head)) + len(tail.period)) > CLASSES:
-        raise Undecided(f"the witness visits {visited:,} classes, beyond Coq's limit of {CLASSES:,}")
-    bits = digits * 10 // 3 + 16 + min(N0, window).bit_length()  # 1 - j/N₀ cancels where the window nears N₀
+    digits = read_digits(witness)
+    require_affordable(max(window, len(tail.head)) + len(tail.period), CLASSES)
+    bits = precision(digits) + min(N0, window).bit_length()  # 1 - j/N₀ cancels where the window nears N₀
     bracket = terms.interval(witness["bracket"], "the bracket")
     margin, pivot = terms.number(witness["margin"], "the margin"), terms.number(witness["pivot"], "the pivot")
     return (

@@ -8,13 +8,12 @@ from verify.checker.finite.closures import closure_name
 from verify.checker.landscapes import Periodic
 from verify.checker.reading import fields, integer, items, rational, require
 from verify.coq import terms
-from verify.coq.kinds.planning import CLASSES, plans, precision, tail_plans
+from verify.coq.kinds.planning import CLASSES, plans, precision, read_digits, require_listable, tail_plans
 from verify.coq.kinds.routes import needs_route, routes
 from verify.coq.translation import Translation
 from verify.errors import Undecided
 from verify.numerics.exact import text
 
-DIGITS = 10_000
 _SPARE_DIGITS = 5  # for the hints
 
 _SUMMARIES = {"mean_distance": "MeanDistance", "distance_variance": "DistanceVariance", "mutation_load": "MutationLoad"}
@@ -49,14 +48,11 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
     names = ["bracket", "twist", "window", "digits", "left", "right"] + ["fittest"] * ("mutation_load" in claim)
     fields(witness, "the witness", names, ["well", "shift", "folded", "floor", "gap"])
     require(witness.get("folded", True) is True, "the witness's field 'folded' must be true, or absent")
-    digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
-    if digits > DIGITS:
-        raise Undecided(f"the witness needs {digits:,} digits, beyond Coq's limit of {DIGITS:,}")
+    digits = read_digits(witness)
     chain = Chain(model, digits + _SPARE_DIGITS)
     if chain.is_reducible:
         raise Undecided("Coq does not cover zero rates or lethal classes")
-    if (listed := _longest_list(model)) > CLASSES:
-        raise Undecided(f"the model lists {listed:,} values, beyond Coq's limit of {CLASSES:,}")
+    require_listable(_longest_list(model))
     subject = terms.model(model, chain)
     terms.frequencies(items(claim["frequencies"], "the frequencies", budget.WINDOW), 0, chain.N, approximated=True)
 

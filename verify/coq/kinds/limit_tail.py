@@ -10,8 +10,7 @@ from verify.checker.asymptotic.tails import LAST_CLASS, Tail, read_frequencies, 
 from verify.checker.landscapes import Geometric, Periodic
 from verify.checker.reading import fields, integer, items, require, tag
 from verify.coq import terms
-from verify.coq.kinds.equilibrium import DIGITS
-from verify.coq.kinds.planning import CLASSES
+from verify.coq.kinds.planning import CLASSES, read_digits, require_listable
 from verify.coq.translation import Translation
 from verify.errors import Rejected, Undecided
 from verify.numerics.exact import text
@@ -67,8 +66,7 @@ def asserting(subject: str, assertions: list[str], hints: str) -> Translation:
 
 
 def landscape_term(stored: dict[str, Any], tail: Tail) -> str:
-    if (listed_values := len(tail.head) + len(tail.period)) > CLASSES:
-        raise Undecided(f"the model lists {listed_values:,} values, beyond Coq's limit of {CLASSES:,}")
+    require_listable(len(tail.head) + len(tail.period))
     if isinstance(tail.landscape, Periodic):
         return f"(Periodic {terms.numbers(stored['head'], 'a fitness')} {terms.numbers(stored['period'], 'a fitness')})"
     return f"(geometric {terms.number(stored['ratio'], 'the ratio')})"
@@ -144,9 +142,7 @@ def _between(tail: Tail, mu: Fraction) -> Fraction:
 def _law_hints(tail: Tail, mu: Fraction, witness: Any, classes: list[int]) -> str:
     """The bits of precision, the most turns of the period in exact arithmetic, and the series' last term."""
     fields(witness, "the witness", ["digits"], ["terms"])
-    digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
-    if digits > DIGITS:
-        raise Undecided(f"the witness needs {digits:,} digits, beyond Coq's limit of {DIGITS:,}")
+    digits = read_digits(witness)
     precision = digits * 10 // 3 + 80
     if isinstance(tail.landscape, Geometric):
         last = integer(witness.get("terms", "1"), "the number of terms", 1, budget.WINDOW)

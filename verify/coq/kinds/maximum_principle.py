@@ -9,8 +9,9 @@ from verify.checker.arithmetic import Arithmetic
 from verify.checker.finite.chain import Chain
 from verify.checker.formula import COMPARISONS, Tree, evaluate
 from verify.checker.landscapes import Formula
-from verify.checker.reading import Rejected, fields, integer, require
+from verify.checker.reading import Rejected, fields, require
 from verify.coq import terms
+from verify.coq.kinds.planning import precision, read_digits
 from verify.coq.translation import Translation
 from verify.errors import Undecided
 from verify.numerics.exact import text
@@ -32,9 +33,7 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
     fields(claim, "the claim", ["mean_fitness"], ["frequencies"])
     require(claim.get("frequencies", []) == [], "the maximum principle proves no frequency")
     fields(witness, "the witness", ["point", "digits"])
-    digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
-    if digits > DIGITS:
-        raise Undecided(f"the witness needs {digits:,} digits, beyond Coq's limit of {DIGITS:,}")
+    digits = read_digits(witness, DIGITS)
     # The length reaches the printed formula only through an exponent, and `_power` refuses one that mentions it.
     chain = Chain({"landscape": model["landscape"], "N": "1", "mu": "1", "mu_back": "1"}, digits)
     if not isinstance(landscape := chain.landscape, Formula):
@@ -48,7 +47,7 @@ def translate(model: Any, claim: Any, witness: Any) -> Translation:
 
     limit = terms.interval(claim["mean_fitness"], "the limit")
     point, cuts = terms.number(witness["point"], "the witness's point"), terms.numbers(map(text, joints), "a joint")
-    bits, depth, boxes = digits * 10 // 3 + 16, 8 * digits, budget.boxes(digits, landscape.expression)
+    bits, depth, boxes = precision(digits), 8 * digits, budget.boxes(digits, landscape.expression)
     hints = f"{point} {cuts} {bits} {depth} {boxes}"
     return Translation(
         spec="Statement",

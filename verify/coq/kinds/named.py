@@ -7,15 +7,10 @@ from verify.checker import budget
 from verify.checker.arithmetic import bits
 from verify.checker.reading import integer, items
 from verify.coq import terms
-from verify.errors import Undecided
+from verify.coq.kinds.planning import within_limit
 
 BITS = 100_000  # of a mantissa
 CLASSES = 10_000  # whose frequencies are claimed
-
-
-def within_limit(size: int, limit: int, what: str) -> None:
-    if size > limit:
-        raise Undecided(f"{what} is {size:,}, beyond Coq's limit of {limit:,}")
 
 
 def precision(witness: dict[str, Any], *parameters: Fraction | int) -> int:

@@ -10,9 +10,8 @@ from verify.checker.perron import limits
 from verify.checker.perron.space import Space
 from verify.checker.reading import fields, integer, items, require, tag
 from verify.coq import terms
-from verify.coq.kinds.planning import precision
+from verify.coq.kinds.planning import precision, within_limit
 from verify.coq.translation import Translation
-from verify.errors import Undecided
 
 GENOTYPES = 1_024
 LETTERS = 100_000  # in all the genotypes together
@@ -44,11 +43,11 @@ def on_genotypes(model: Any, claim: Any, witness: Any) -> Translation:
     require(isinstance(model["unscaled"], bool), "the model's field 'unscaled' must be true or false")
     N = integer(model["N"], "N", 1, limits.SITES)
     count = len(items(model["genotypes"], "the genotypes", limits.GENOTYPES, least=1))
-    _require_within(count, GENOTYPES, "the number of genotypes")
-    _require_within(count * N, LETTERS, "the number of letters in the table")
+    within_limit(count, GENOTYPES, "the number of genotypes")
+    within_limit(count * N, LETTERS, "the number of letters in the table")
     space = Space(model["letters"], model["genotypes"], N, Arithmetic(1))
     if eigen and len(set(space.sizes)) > 1:
-        _require_within(count**2 * len(space.sizes), CHANGES, "with unequal alphabets, genotypes² × sites")
+        within_limit(count**2 * len(space.sizes), CHANGES, "with unequal alphabets, genotypes² × sites")
 
     def row(genotype: str, fitness: Any) -> str:
         letters = terms.sequence(str(site.index(letter)) for site, letter in zip(space.letters, genotype, strict=True))
@@ -66,7 +65,7 @@ def on_genotypes(model: Any, claim: Any, witness: Any) -> Translation:
 
 def on_classes(model: Any, claim: Any, witness: Any) -> Translation:
     chain = Chain(fields(model, "the model", ["landscape", "N", "mu", "mu_back"]), _digits(witness))
-    _require_within(chain.N, LENGTH, "N")
+    within_limit(chain.N, LENGTH, "N")
     if isinstance(lethal := chain.landscape, Lethal):  # a lethal class has no offspring
         head, period = (
             terms.numbers(("0" if w == LETHAL else w for w in part[: chain.N + 1]), "a fitness")
@@ -107,10 +106,5 @@ def _stated(dynamics: str, states: str, arguments: str, count: int, claim: Any, 
 def _digits(witness: Any) -> int:
     fields(witness, "the witness", ["digits", "vector"], ["absent", "slack"])
     digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
-    _require_within(digits, DIGITS, "the number of the witness's digits")
+    within_limit(digits, DIGITS, "the number of the witness's digits")
     return digits
-
-
-def _require_within(value: int, limit: int, what: str) -> None:
-    if value > limit:
-        raise Undecided(f"{what} is {value:,}, beyond Coq's limit of {limit:,}")

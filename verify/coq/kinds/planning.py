@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from verify.checker import budget
 from verify.checker.finite.chain import Chain
 from verify.checker.finite.closures import closure_name
 from verify.checker.finite.closures.stretches import STRETCHES
@@ -11,6 +12,7 @@ from verify.coq import terms
 from verify.errors import Undecided
 from verify.numerics.exact import readable
 
+DIGITS = 10_000
 CLASSES = 200_000  # visited for the distribution, and in a list of the model
 SWEPT = 1_000_001  # visited in all, for the mean fitness alone
 SWEEP = "Closures.Swept"
@@ -67,6 +69,23 @@ def tail_plans(witness: dict[str, Any], N: int, bits: int, farthest: int, needs_
 
 def precision(digits: int) -> int:
     return digits * 10 // 3 + 16
+
+
+def read_digits(witness: dict[str, Any], limit: int = DIGITS) -> int:
+    digits = integer(witness["digits"], "the witness's digits", 1, budget.DIGITS)
+    if digits > limit:
+        raise Undecided(f"the witness needs {digits:,} digits, beyond Coq's limit of {limit:,}")
+    return digits
+
+
+def within_limit(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise Undecided(f"{what} is {size:,}, beyond Coq's limit of {limit:,}")
+
+
+def require_listable(values: int) -> None:
+    if values > CLASSES:
+        raise Undecided(f"the model lists {values:,} values, beyond Coq's limit of {CLASSES:,}")
 
 
 def require_affordable(visited: int, limit: int) -> None:

@@ -8,6 +8,7 @@ from verify.checker.landscapes import CentralPeak, read_landscape
 from verify.checker.reading import fields, integer, items, rational, require
 from verify.coq import terms
 from verify.coq.kinds import named
+from verify.coq.kinds.planning import within_limit
 from verify.coq.translation import Translation
 
 BITS_OF_A_TERM = 20_000  # of (2A)^(2k)
@@ -64,7 +65,7 @@ def _at_one_length(model: dict[str, Any], claim: Any, witness: dict[str, Any]) -
         return _translation([exact], "SeriesChecker", "terms_check_sound", f"check_terms {half} {listed}")
 
     depth = integer(witness["depth"], "the depth", 1, min(A, budget.WINDOW))
-    named.within_limit(depth, DEPTH, "the depth")
+    within_limit(depth, DEPTH, "the depth")
     precision = named.precision_term(named.precision(witness, rational(model["mu"], "mu")))
     mu, mean = terms.number(model["mu"], "mu"), terms.interval(claim["mean_fitness"], "the mean fitness")
     root = (
@@ -81,8 +82,8 @@ def _at_one_length(model: dict[str, Any], claim: Any, witness: dict[str, Any]) -
 
 def _terms(A: int, claimed: list[Any]) -> str:
     ks = [integer(fields(term, "a term", _TERM)["k"], "k", 0, TERM_BITS // term_bits(A, 1)) for term in claimed]
-    named.within_limit(term_bits(A, max(ks, default=0)), BITS_OF_A_TERM, "the size of a term in bits")
-    named.within_limit(sum(2 * min(A, k) ** 2 + k for k in ks), STEPS, "the number of steps for the terms")
+    within_limit(term_bits(A, max(ks, default=0)), BITS_OF_A_TERM, "the size of a term in bits")
+    within_limit(sum(2 * min(A, k) ** 2 + k for k in ks), STEPS, "the number of steps for the terms")
     printed = (
         f"Term {k} {terms.number(term['value'], 'a value')} {terms.number(term['distance'], 'a distance')}"
         for k, term in zip(ks, claimed, strict=True)
@@ -92,7 +93,7 @@ def _terms(A: int, claimed: list[Any]) -> str:
 
 def _formula(claim: Any) -> Translation:
     k = integer(fields(claim, "the claim", ["k", "formula"])["k"], "k", 0, LAST_FORMULA)
-    named.within_limit(k, FORMULA, "k")
+    within_limit(k, FORMULA, "k")
     listed = terms.numbers(items(claim["formula"], "the formula", 2 * k + 1, least=1), "a coefficient")
     statement = f"forall A, (1 <= A)%Z ->\n  central_entry A (2 * {k}) = polynomial (map value {listed}) (/ IZR A)"
     arguments = f"(2 * {k}) {listed}"
@@ -102,7 +103,7 @@ def _formula(claim: Any) -> Translation:
 def _matrices(model: dict[str, Any], claim: Any) -> Translation:
     N = integer(fields(model, "the model", ["N"], ["u"])["N"], "N", 1, LAST_MATRIX)
     fields(claim, "the claim", ["C"] + ["F"] * ("u" in model))
-    named.within_limit(N, MATRIX, "N")
+    within_limit(N, MATRIX, "N")
 
     def rows(name: str) -> str:
         listed = (items(row, f"a row of {name}", N + 1, N + 1) for row in items(claim[name], name, N + 1, N + 1))
