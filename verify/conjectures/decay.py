@@ -12,7 +12,7 @@ from verify.checker.asymptotic.decay import SEPARATION_BITS
 from verify.checker.asymptotic.tails import affordable
 from verify.numerics.balls import ball, working
 from verify.numerics.exact import text
-from verify.numerics.interval import Interval
+from verify.numerics.interval import bounds_around
 from verify.progress import track
 
 _CONSTANT_DIGITS = 4
@@ -37,7 +37,7 @@ def bounds(deficits: list[Fraction], mu: Fraction, mu_back: Fraction) -> list[De
             records += deficits[j] == 0
             # The margin leaves room for the checker's own rounding.
             constant = (product if peak == N else product.max(1)) * arb(N).sqrt() ** records * (1 + arb(10) ** -20)
-            upper = Interval.outward(constant, constant, _CONSTANT_DIGITS).to_json()["upper"]
+            upper = bounds_around(constant, _CONSTANT_DIGITS)["upper"]
             stated.append({"class": text(j - 1), "constant": upper, "exponent": text(Fraction(records, 2))})
     return stated[::-1]
 

@@ -18,9 +18,9 @@ from verify.finite.proof.bracket import CUT, is_above, is_below
 from verify.finite.strategies import solve
 from verify.finite.window import Window
 from verify.model.rates import LEFT, RIGHT
-from verify.numerics.balls import approx_log2, power_of_two
+from verify.numerics.balls import approx_log2, ball, power_of_two
 from verify.numerics.exact import readable, text
-from verify.numerics.interval import Interval
+from verify.numerics.interval import bounds_around
 
 _MOST_BITS = 150_000  # by which the gap may lie below the rates
 _MARGIN_BITS = 8  # between the node's accuracy and the bracket's width
@@ -65,11 +65,8 @@ def enclose_second(problem: Problem) -> Second:
 
 def _prove(window: Window, node: Node, tolerance: arb) -> GapWitness | None:
     digits, k = checker_digits(ctx.prec), min(node.payer, node.neighbour)
-    bracket, toll = (
-        stating.bracket_around(node.value, tolerance),
-        Interval.outward(node.toll, node.toll, digits).to_json(),
-    )
-    (low, high), (paid, _) = stating.ends(bracket.to_json()), stating.ends(toll)
+    bracket, toll = stating.bracket_around(node.value, tolerance).to_json(), bounds_around(node.toll, digits)["lower"]
+    (low, high), paid = stating.ends(bracket), ball(toll)
     fitness = list(window.fitness)
     fitness[node.payer] -= paid
     fitness[node.neighbour] -= window.rate(k, RIGHT) * window.rate(k + 1, LEFT) / paid
@@ -81,10 +78,10 @@ def _prove(window: Window, node: Node, tolerance: arb) -> GapWitness | None:
             return None
         twists.append(text(twist))
     return {
-        "bracket": bracket.to_json(),
+        "bracket": bracket,
         "digits": text(digits),
         "class": text(node.payer),
         "neighbour": text(node.neighbour),
-        "toll": toll["lower"],
+        "toll": toll,
         "twists": twists,
     }

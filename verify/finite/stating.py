@@ -52,8 +52,7 @@ def ends(bracket: Bounds) -> Span:
 
 def floor_below(bracket: Span) -> str:
     """The value at which the closures have to hold for the ancestors."""
-    floor = 2 * bracket[0] - bracket[1]
-    return Interval.outward(floor, floor, checker_digits(ctx.prec)).to_json()["lower"]
+    return bounds_around(2 * bracket[0] - bracket[1], checker_digits(ctx.prec))["lower"]
 
 
 def of_mean_fitness(problem: Problem, bracket: Interval, site: Site, closures: dict[int, Closure]) -> Proof:

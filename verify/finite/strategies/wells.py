@@ -25,7 +25,7 @@ from verify.model.model import Model
 from verify.model.rates import RIGHT, SIDES, SiteRates
 from verify.numerics.balls import approx_log2, power_of_two
 from verify.numerics.evaluation import DomainError
-from verify.numerics.interval import Interval
+from verify.numerics.interval import bounds_around
 
 _SHORTEST = 30 * SHORT  # below this, a well is too wide for any polynomial
 _LONGEST_PERIOD = 200
@@ -94,7 +94,7 @@ def fit_well(model: Model, summit: Summit, allowed: arb) -> Well | None:
 
     def spelt(number: arb) -> str:
         digits = math.ceil(max(approx_log2(4 * len(found.pivots) * number / defect), -9) * math.log10(2)) + 1
-        return Interval.outward(number, number, digits).to_json()["lower"] if digits > 0 else "0"
+        return bounds_around(number, digits)["lower"] if digits > 0 else "0"
 
     pivots = list(map(spelt, found.pivots))
     with suppress(DomainError):

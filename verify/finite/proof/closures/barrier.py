@@ -14,7 +14,7 @@ from verify.model.model import Model
 from verify.model.rates import LEFT, RIGHT, SiteRates
 from verify.numerics.balls import ONE, ball, power_of_two
 from verify.numerics.exact import text
-from verify.numerics.interval import Interval
+from verify.numerics.interval import bounds_around
 from verify.numerics.period import approx_fixed_point
 from verify.numerics.pivots import LOWER, MIDDLE, pivots
 
@@ -39,7 +39,7 @@ def barrier_closure(model: Model, edge: int, side: int, value: arb, well: Well |
     if not guesses[-1] > 0:
         return None
     digits = math.ceil(ctx.prec * math.log10(2))
-    texts = [Interval.outward(y, y, digits).to_json()["lower"] for y in [*guesses[1:-1], guesses[0]][::-side]]
+    texts = [bounds_around(y, digits)["lower"] for y in [*guesses[1:-1], guesses[0]][::-side]]
     y = list(map(ball, texts))
     if not all(0 < y[j] < diagonals[j] - beta / y[(j + side) % q] for j in range(q)):
         return None

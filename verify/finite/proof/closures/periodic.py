@@ -9,7 +9,7 @@ from verify.model.families import Periodic
 from verify.model.model import Model
 from verify.model.rates import LEFT, RIGHT, SiteRates
 from verify.numerics.balls import ball, power_of_two
-from verify.numerics.interval import Interval
+from verify.numerics.interval import bounds_around
 from verify.numerics.period import approx_fixed_point
 from verify.numerics.pivots import MIDDLE, pivots
 
@@ -36,8 +36,8 @@ def periodic_closure(model: Model, edge: int, side: int, value: arb) -> Closure 
         if not guesses[-1] > 0:
             continue
         digits = min(_PIVOT_DIGITS + halvings, most_digits)
-        floor_text = Interval.outward(value - room, value, most_digits).to_json()["lower"]
-        texts = [Interval.outward(guess, guess, digits).to_json()["lower"] for guess in reversed(guesses[1:])]
+        floor_text = bounds_around(value - room, most_digits)["lower"]
+        texts = [bounds_around(guess, digits)["lower"] for guess in reversed(guesses[1:])]
         floor, y = ball(floor_text), list(map(ball, texts))
         if floor < value and all(
             0 < y[j] <= floor + offsets[j] - coupling / y[(j + 1) % q] - room / 2 for j in range(q)
