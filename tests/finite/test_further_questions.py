@@ -147,5 +147,5 @@ def test_remarks():
     assert "class 0 and class 2" in said(landscape="0,0,0", forward=[0, 1, 0], backward=[0, 1, 0])
     assert not said(landscape="1,0", mu=1)
     twins = Model.from_json(verify.certify("(1-2*x)**2", 2000, 0.5, classes=()).model)
-    first, last, mirrored, _ = map(int, re.findall(r"\d+", remarks.where_the_population_is(twins).replace(",", "")))
+    first, last, mirrored, _ = map(int, re.findall(r"\d+", remarks.where_the_population_is(twins, {}).replace(",", "")))
     assert first < 250 < last == 2000 - mirrored

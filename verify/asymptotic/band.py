@@ -54,10 +54,8 @@ class Profile:
 
     @classmethod
     def of_formula(cls, tail: Sequence, far: list[Far]) -> "Profile":
-        floor, ceiling = (
-            ball(min(ends(part.floor)[0] for part in far)),
-            ball(max(ends(part.ceiling)[1] for part in far)),
-        )
+        floor = ball(min(ends(part.floor)[0] for part in far))
+        ceiling = ball(max(ends(part.ceiling)[1] for part in far))
         fittest = set(tail.fittest)
         values = (tail.balls(j + 64 - j % 64)[j] for j in count())
         columns = ((ZERO if j in fittest else tail.top - r, r - floor) for j, r in enumerate(values))

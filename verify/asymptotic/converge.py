@@ -156,10 +156,8 @@ def _prove(
     bracket = _stated(band.rate(window), N0)
     rate = ball(bracket.lower), ball(bracket.upper)
     spread = _tightest(band, window, rate) if classes else Spread(window, [], ZERO, ZERO)
-    limit, excess = (
-        between(tops[0] - mu, tops[1] - mu, _digits(N0) - _GUARD + 22),
-        _stated((band.deficit, band.excess(rate)), N0),
-    )
+    limit = between(tops[0] - mu, tops[1] - mu, _digits(N0) - _GUARD + 22)
+    excess = _stated((band.deficit, band.excess(rate)), N0)
     frequencies = ((i, _stated(spread.frequencies[i], N0, ONE)) for i in track(classes, "frequencies", len(classes)))
     claim: ConvergeClaim = {
         "mean_fitness": _mean_fitness(limit, excess).to_json(),

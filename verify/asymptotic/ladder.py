@@ -35,11 +35,8 @@ def claimed_rate(band: ConvergeCertificate) -> Interval:
 
 def ladder(band: ConvergeCertificate, classes: list[int]) -> list[Rung]:
     """From the band's first length up to a thousand times it, with enough digits to resolve the band."""
-    landscape, mu, N0 = (
-        Landscape.from_json(band.model["landscape"]),
-        exact(band.model["mu"], "mu"),
-        int(band.model["from_N"]),
-    )
+    landscape, N0 = Landscape.from_json(band.model["landscape"]), int(band.model["from_N"])
+    mu = exact(band.model["mu"], "mu")
     mu_back = exact(band.model.get("mu_back", mu), "mu_back")
     first = N0 + N0 % 2 * isinstance(landscape, CentralPeak)
     size = max(abs(band.limit.lower), band.mean_fitness.width)

@@ -20,11 +20,11 @@ from verify.errors import Undecided
 from verify.finite.problem import checker_digits
 from verify.model.families import Formula
 from verify.model.rates import SiteRates
-from verify.numerics.balls import Span, approx_log2, ball, hull, power_of_two
+from verify.numerics.balls import Span, approx_log2, ball, hull, power_of_two, to_bits
 from verify.numerics.evaluation import DomainError, span
 from verify.numerics.exact import text
 from verify.numerics.grammar import Tree, parse_formula
-from verify.numerics.interval import Interval
+from verify.numerics.interval import SHOWN, Interval
 from verify.numerics.series import bounds, expansions, series_of, smooth_branches
 
 _TERMS = 7
@@ -37,22 +37,19 @@ def maximum_principle(landscape: Formula, rates: SiteRates, digits: int) -> Limi
     mu, mu_back = rates.mu, rates.mu_back
     exchange = "*", ("sqrt", mu * mu_back), parse_formula("2*sqrt(x*(1 - x))")
     loss: Tree = "-", ("+", mu, ("*", mu_back - mu, "x")), exchange
-    bits, size = math.ceil((digits + 3) * math.log2(10)), math.ceil(approx_log2(ball(max(mu, mu_back))))
+    bits, size = to_bits(digits + SHOWN + 1), math.ceil(approx_log2(ball(max(mu, mu_back))))
     with ctx.workprec(2 * bits + abs(size) + 100):
         heights = [Piece(("-", tree, loss), a, b) for tree, a, b in continuous_pieces(landscape.tree)]
-        allowance = (
-            budget.boxes(checker_digits(ctx.prec), str(landscape)) // 4
-            if checker_digits(ctx.prec) <= budget.DIGITS
-            else 0
-        )
+        carried = checker_digits(ctx.prec)
+        allowance = budget.boxes(carried, str(landscape)) // 4 if carried <= budget.DIGITS else 0
         scale = power_of_two(min(size, 0))
         point, (lower, upper) = _maximum(heights, bits, scale, allowance)
         room = _tolerance(lower, bits, scale)  # the checker rounds in its own way
         claim: LimitClaim = {
-            "mean_fitness": Interval.outward(lower - room, upper + room, digits + 2).to_json(),
+            "mean_fitness": Interval.outward(lower - room, upper + room, digits + SHOWN).to_json(),
             "frequencies": [],
         }
-        witness: LimitWitness = {"point": text(point), "digits": text(checker_digits(ctx.prec))}
+        witness: LimitWitness = {"point": text(point), "digits": text(carried)}
     return gate.issue(LimitCertificate, "maximum-principle", stated_model(landscape, rates), claim, witness)
 
 

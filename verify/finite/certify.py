@@ -23,10 +23,10 @@ from verify.model.request import Request
 from verify.numerics.balls import to_bits, working
 from verify.numerics.exact import readable
 
+DEFAULT_CLASSES = 11
 _CHEAP_LENGTH = 20_000  # up to this N, visiting every class is quick
 _CHEAP_WINDOW = 200_000  # classes
 _MANY_DIGITS, _FEW_DIGITS = 5_000, 30
-_DEFAULT_CLASSES = 11
 _CANCELLATION_BITS = 1_000  # and so many more for each digit of the model's longest number:
 _CANCELLATION_PER_DIGIT = 8
 _SAMPLED_VALUES = 1_000  # of a list, in the search for that number
@@ -76,8 +76,8 @@ def _bulk(problem: Problem) -> list[int]:
 
 
 def _default_classes(model: Model) -> range:
-    first = max(0, model.landscape.origin(model.N) - _DEFAULT_CLASSES // 2)
-    return range(first, min(model.N + 1, first + _DEFAULT_CLASSES))
+    first = max(0, model.landscape.origin(model.N) - DEFAULT_CLASSES // 2)
+    return range(first, min(model.N + 1, first + DEFAULT_CLASSES))
 
 
 def _with_cheap_classes(problem: Problem) -> Proof:

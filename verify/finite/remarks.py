@@ -13,7 +13,7 @@ from verify.certificate.kinds import EquilibriumCertificate
 from verify.checker import budget
 from verify.errors import Undecided
 from verify.finite.bulk import approx_bulk
-from verify.finite.certify import pose
+from verify.finite.certify import DEFAULT_CLASSES, pose
 from verify.finite.problem import LITTLE_PATIENCE
 from verify.finite.strategies import solve
 from verify.finite.strategies.reducible import Tie
@@ -26,7 +26,6 @@ from verify.numerics.exact import decimal_context, readable
 from verify.numerics.interval import Interval
 
 _QUICK_CLASSES = 20_000
-_DEFAULT_CLASSES = 11
 _CLUSTERS = 4  # at most
 _MISSED = Decimal("0.9")  # the default classes do not show a population of which they hold less
 
@@ -54,7 +53,7 @@ def clusters(runs: list[range], apart: int = 2) -> list[range]:
     return [range(runs[first].start, runs[stop - 1].stop) for first, stop in pairwise(cuts)]
 
 
-def where_the_population_is(model: Model | EigenModel, witness: Mapping[str, Any] = {}) -> str:
+def where_the_population_is(model: Model | EigenModel, witness: Mapping[str, Any]) -> str:
     """An estimate, with the way to prove it. In Eigen's model it comes from the eigenvector in the witness."""
     if not (runs := approx_population(model) if isinstance(model, Model) else _approx_from_vector(witness)):
         return "--classes bulk looks for the rest."
@@ -76,7 +75,7 @@ def _approx_from_vector(witness: Mapping[str, Any]) -> list[range]:
 
 def on_missed_population(model: AnyModel, certificate: EquilibriumCertificate) -> list[str]:
     """Where the classes look like the default ones, and their bounds leave out much of the population."""
-    if not isinstance(model, Model | EigenModel) or len(certificate.claim["frequencies"]) != _DEFAULT_CLASSES:
+    if not isinstance(model, Model | EigenModel) or len(certificate.claim["frequencies"]) != DEFAULT_CLASSES:
         return []
     ends = (Decimal(p.rounded(12).to_json()["upper"]) for p in certificate.frequencies.values())
     total = reduce(decimal_context(12, ROUND_CEILING).add, ends)
