@@ -77,6 +77,8 @@ def test_every_command_guards_a_users_picture(ckverify, command):
     [
         (["certify", "in.csv", "--mu", 1, "--csv", "./in.csv"], "both name"),
         ([*CERTIFY, "--csv", "x", "-o", "x"], "both name"),
+        (["sweep", "1,0", "--mu", 1, "--csv", "x.png", "--plot", "x.png"], "both name"),
+        *(([command, "1,0", "--mu", 1, "--csv", "-"], "the name of a file") for command in ("certify", "sweep")),
         ([*CERTIFY, "--plot", "x.gif"], ".png"),
         ([*CERTIFY, "--csv", ""], "a file name is needed"),
         *(([*CERTIFY, option, "in.csv/x.png"], "is a file") for option in ("--plot", "--csv", "-o")),

@@ -26,8 +26,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     require_distinct({"-o": args.output, "--plot": args.plot, "--csv": args.csv})
-    if args.csv == "-":
-        raise verify.InputError("--csv needs the name of a file")
     try:
         asked = options.keywords(args)
         certificate = verify.certify(args.landscape, args.N, args.mu, plot=args.plot, csv=args.csv, **asked)

@@ -5,7 +5,7 @@ import sys
 import verify
 from verify.api.sweeps import CSV_HEADERS
 from verify.cli import options
-from verify.report.paths import require_table
+from verify.report.paths import require_distinct, require_table
 from verify.report.plots.figures import require_picture
 from verify.report.sweep import describe_sweep
 
@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     for path in args.plot:
+        require_distinct({"--plot": path, "--csv": args.csv})
         require_picture(path)
     if args.csv is not None:
         require_table(args.csv, *CSV_HEADERS)

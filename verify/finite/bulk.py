@@ -8,9 +8,8 @@ from flint import ctx
 
 from verify.finite.problem import Problem
 from verify.finite.proof.distribution import Distribution
-from verify.finite.stating import BULK_DIGITS
 from verify.finite.strategies import solve
-from verify.model.request import BULK_REST
+from verify.model.request import BULK_DIGITS, BULK_REST
 from verify.numerics.balls import ball, nearest_integer
 
 _USED = 0.99  # of the share that may be left out

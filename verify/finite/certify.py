@@ -19,11 +19,10 @@ from verify.finite.stating import Proof
 from verify.finite.strategies import Strategy, solve
 from verify.finite.strategies.windows import near
 from verify.model.model import Model
-from verify.model.request import Request
+from verify.model.request import BULK_DIGITS, DEFAULT_CLASSES, Request
 from verify.numerics.balls import to_bits, working
 from verify.numerics.exact import readable
 
-DEFAULT_CLASSES = 11
 _CHEAP_LENGTH = 20_000  # up to this N, visiting every class is quick
 _CHEAP_WINDOW = 200_000  # classes
 _MANY_DIGITS, _FEW_DIGITS = 5_000, 30
@@ -43,7 +42,7 @@ def certify(model: Model, request: Request) -> EquilibriumCertificate:
     if request.classes is None and not request.ancestors:
         proof = _with_cheap_classes(problem)
     elif request.classes == "bulk":
-        sharper = max(problem.sharper, to_bits(stating.BULK_DIGITS - request.digits))
+        sharper = max(problem.sharper, to_bits(BULK_DIGITS - request.digits))
         proof = solve(replace(problem, classes=_bulk(problem), bulk=True, sharper=sharper))
     else:
         classes = _default_classes(model) if request.classes is None else request.classes

@@ -13,7 +13,7 @@ from verify.certificate.kinds import EquilibriumCertificate
 from verify.checker import budget
 from verify.errors import Undecided
 from verify.finite.bulk import approx_bulk
-from verify.finite.certify import DEFAULT_CLASSES, pose
+from verify.finite.certify import pose
 from verify.finite.problem import LITTLE_PATIENCE
 from verify.finite.strategies import solve
 from verify.finite.strategies.reducible import Tie
@@ -21,7 +21,7 @@ from verify.model.eigen import EigenModel
 from verify.model.kinds import AnyModel, Uncertain
 from verify.model.model import Model
 from verify.model.rates import SIDES, ClassRates
-from verify.model.request import BULK_REST
+from verify.model.request import BULK_REST, DEFAULT_CLASSES
 from verify.numerics.exact import decimal_context, readable
 from verify.numerics.interval import Interval
 

@@ -16,12 +16,12 @@ from verify.finite.proof.maximum import MAX_SPLITS, enclose_maximum
 from verify.finite.window import Window
 from verify.model.model import Model
 from verify.model.rates import LEFT, RIGHT
+from verify.model.request import BULK_DIGITS
 from verify.numerics.balls import ONE, ZERO, Span, approx_log2, ball, power_of_two, to_bits
 from verify.numerics.exact import text
 from verify.numerics.interval import SHOWN, Bounds, Interval, bounds_around
 from verify.progress import track
 
-BULK_DIGITS = 9  # at least, so that its claim shows how little it leaves out
 _ROOM_BITS = 8  # the checker rounds in its own way, so a claim leaves it this part of its last bit
 
 

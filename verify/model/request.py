@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+DEFAULT_CLASSES, DEFAULT_GENOTYPES = 11, 10
 BULK_REST = Fraction(1, 10**6)  # of the population, which the bulk may leave out
+BULK_DIGITS = 9  # at least, so that its claim shows how little it leaves out
 
 
 @dataclass(frozen=True)

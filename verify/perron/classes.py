@@ -10,6 +10,7 @@ from flint import arb
 from verify.checker.perron import limits
 from verify.errors import InputError, Undecided
 from verify.model.eigen import EigenModel
+from verify.model.request import DEFAULT_CLASSES
 from verify.numerics.balls import working
 from verify.numerics.exact import UNSIGNED, quoted, readable
 from verify.perron.arrays import ONE, ZERO, Decimals, decimal, decimals, powers, zeros
@@ -17,7 +18,6 @@ from verify.perron.edges import Edges
 from verify.perron.matrix import Matrix
 from verify.perron.system import System
 
-_DEFAULT_CLASSES = 11
 _GUARDS = (12, 40, 150, 600, 2_500)  # digits that a formula may cancel
 _DISTINCT = 400  # digits at which fitness values are compared, where mutation connects nothing
 
@@ -94,8 +94,8 @@ class Classes(System):
         return frequencies
 
     def default_classes(self) -> range:
-        first = max(0, self.model.landscape.origin(self.N) - _DEFAULT_CLASSES // 2)
-        return range(first, min(self.N + 1, first + _DEFAULT_CLASSES))
+        first = max(0, self.model.landscape.origin(self.N) - DEFAULT_CLASSES // 2)
+        return range(first, min(self.N + 1, first + DEFAULT_CLASSES))
 
 
 def _low_coefficients(p: Decimal, q: Decimal, r: Decimal, t: Decimal, N: int) -> Decimals:

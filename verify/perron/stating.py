@@ -10,15 +10,13 @@ import numpy as np
 from verify.certificate.claims import by_class
 from verify.checker.perron import limits
 from verify.errors import InputError
-from verify.model.request import BULK_REST, Request
+from verify.model.request import BULK_DIGITS, BULK_REST, DEFAULT_GENOTYPES, Request
 from verify.numerics.interval import SHOWN, Interval
 from verify.perron.arrays import ONE, ZERO, Decimals, decimal
 from verify.perron.genotypes import Genotypes
 from verify.perron.system import System
 
 MARGIN = SHOWN + 1  # digits beyond those asked for, at which a claim parts from the value found
-_DEFAULT_GENOTYPES = 10
-_BULK_DIGITS = 9  # show that the bulk leaves out less than its share
 _USED = Decimal("0.99")  # of that share
 _VARIANCE_DIGITS = 5  # it cancels a factor of up to N
 
@@ -38,7 +36,7 @@ class Wanted:
             if genotypes:
                 raise InputError("the option 'genotypes' needs a table of genotypes, and this landscape is by class")
         elif genotypes is None:
-            genotypes = _DEFAULT_GENOTYPES
+            genotypes = DEFAULT_GENOTYPES
         elif genotypes == "all":
             genotypes = list(system.model.genotypes)
         elif isinstance(genotypes, list):
@@ -70,7 +68,7 @@ class Wanted:
     @property
     def digits(self) -> int:
         """To which the eigenvector is needed."""
-        bulk = _BULK_DIGITS if self.classes == "bulk" else 0
+        bulk = BULK_DIGITS if self.classes == "bulk" else 0
         return max(self.request.digits + _VARIANCE_DIGITS * self.request.summaries, bulk)
 
 
@@ -89,7 +87,7 @@ def claim(system: System, wanted: Wanted, mean: Decimal, error: Decimal, p: Deci
         classes = _bulk(totals) if wanted.classes == "bulk" else wanted.classes
         stated |= {"frequencies": by_class((i, share(totals[i])) for i in classes), **system.names()}
         if wanted.classes == "bulk":
-            stated["bulk"] = share(totals[classes].sum(), max(digits, _BULK_DIGITS)).to_json()
+            stated["bulk"] = share(totals[classes].sum(), max(digits, BULK_DIGITS)).to_json()
     if wanted.request.summaries:
         distances = np.arange(len(totals)).astype(object)
         offsets = distances - int(np.argmax(totals))
@@ -117,6 +115,6 @@ def _largest(values: Decimals, count: int, digits: int) -> list[int]:
 
 
 def _bulk(totals: Decimals) -> list[int]:
-    order = _largest(totals, len(totals), _BULK_DIGITS)
+    order = _largest(totals, len(totals), BULK_DIGITS)
     count = int(np.argmax(np.cumsum(totals[order]) > 1 - _USED * decimal(BULK_REST))) + 1
     return sorted(order[:count])

@@ -29,6 +29,8 @@ def require_writable(path: str | os.PathLike[str], folder: bool = False) -> None
 
 def require_table(path: str | os.PathLike[str], *headers: Sequence[str]) -> None:
     """A CSV file may replace only one with such a header."""
+    if path == "-":
+        raise InputError("--csv needs the name of a file")
     if os.fspath(path).lower().endswith((".xlsx", ".xls", ".ods")):
         raise InputError(f"the table is written as CSV, so its name must not be a workbook's: {os.fspath(path)}")
     require_writable(path)

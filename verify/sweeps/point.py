@@ -9,14 +9,13 @@ from verify.certificate import gate
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.errors import InputError, Rejected, Undecided
 from verify.model.kinds import AnyModel
-from verify.model.request import BULK_REST, Request
+from verify.model.request import BULK_REST, DEFAULT_GENOTYPES, Request
 from verify.numerics.exact import decimal_context, nearest_floats, readable, text
 from verify.numerics.interval import Interval
 from verify.proving import prove
 from verify.sweeps.plan import MAX_BOUNDS, Plan
 from verify.sweeps.stored import SUMMARIES, bounds
 
-_DEFAULT_GENOTYPES = 10
 _FLOAT_DIGITS = 12
 
 
@@ -106,7 +105,7 @@ def _has_genotypes(certificate: EquilibriumCertificate, request: Request) -> boo
         return listed == list(rows if wanted == "all" else wanted)
     if wanted is None and not listed:  # a tie leaves out every default frequency
         return not certificate.claim["frequencies"]
-    count = min(wanted or _DEFAULT_GENOTYPES, len(rows))
+    count = min(wanted or DEFAULT_GENOTYPES, len(rows))
     return len(listed) == count and _are_commonest(set(listed), certificate, request.digits)
 
 
