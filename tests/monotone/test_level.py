@@ -218,3 +218,8 @@ def test_a_forgery_is_rejected(honest, reason):
     FORGERIES[reason](document := deepcopy(honest))
     with pytest.raises(verify.Rejected, match=reason):
         verify.check(document)
+
+
+def test_the_landscape_is_read_once():
+    listed, once = (verify.threshold(r, mean_fitness=0.5, digits=4) for r in ([1, 0, 0], iter([1, 0, 0])))
+    assert once == listed

@@ -5,7 +5,7 @@ from dataclasses import replace
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.checker import budget
 from verify.errors import Undecided
-from verify.finite.remarks import approx_population, clusters, on_missed_population
+from verify.finite.remarks import approx_population, clusters, share_if_missed
 from verify.model.genotypes import GenotypeModel
 from verify.model.kinds import MODELS, AnyModel, Uncertain
 from verify.model.model import Model
@@ -43,7 +43,7 @@ def prove_population(
 def to_draw(certificate: EquilibriumCertificate, given: Given) -> tuple[EquilibriumCertificate, str]:
     """The certificate, or a rough one of its model if its default classes miss the population; and a caption."""
     model = MODELS[certificate.kind].from_json(certificate.model)
-    if given.chose_classes or (certificate.claim["frequencies"] and not on_missed_population(model, certificate)):
+    if given.chose_classes or (certificate.claim["frequencies"] and share_if_missed(model, certificate) is None):
         return certificate, ""
     request = Request(_DRAWN_DIGITS, ancestors="ancestral_frequencies" in certificate.claim)
     found, notes = prove_population(model, request)

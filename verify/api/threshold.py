@@ -18,6 +18,7 @@ from verify.reading.arguments import significant_digits
 from verify.reading.models import LandscapeLike, read, table_path
 from verify.reading.options import Options, Reading, flag
 from verify.reading.rates import read_backward
+from verify.reading.sources import is_certificate
 
 _ANY_MU = Fraction(1, 4)  # a model is read with some rate, which the search then replaces
 
@@ -100,7 +101,7 @@ def _as_N_grows(
 def _read(
     landscape: LandscapeLike, N: Number | None, mu_back: Number | None, alphabet: Number | None, options: Options
 ) -> Reading:
-    if mu_back is None and alphabet is None and not table_path(landscape):
+    if mu_back is None and alphabet is None and is_certificate(landscape):
         with suppress(InputError):  # a certificate brings its own rates, and their ratio is kept
             stored = (reading := read(landscape, N, None, options)).model
             if (rates := site_rates(stored.least if isinstance(stored, Uncertain) else stored)) and rates.mu:

@@ -73,14 +73,19 @@ def _approx_from_vector(witness: Mapping[str, Any]) -> list[range]:
     return as_runs(i for y, i in shares if (spare := context.subtract(spare, y)) < 0)
 
 
-def on_missed_population(model: AnyModel, certificate: EquilibriumCertificate) -> list[str]:
-    """Where the classes look like the default ones, and their bounds leave out much of the population."""
+def share_if_missed(model: AnyModel, certificate: EquilibriumCertificate) -> Decimal | None:
+    """The most that the classes hold, if they look like the default ones and leave out much of the population."""
     if not isinstance(model, Model | EigenModel) or len(certificate.claim["frequencies"]) != DEFAULT_CLASSES:
-        return []
+        return None
     ends = (Decimal(p.rounded(12).to_json()["upper"]) for p in certificate.frequencies.values())
     total = reduce(decimal_context(12, ROUND_CEILING).add, ends)
-    if total >= _MISSED or model.landscape.origin(model.N) not in certificate.frequencies:
+    return total if total < _MISSED and model.landscape.origin(model.N) in certificate.frequencies else None
+
+
+def on_missed_population(model: AnyModel, certificate: EquilibriumCertificate) -> list[str]:
+    if (total := share_if_missed(model, certificate)) is None:
         return []
+    assert isinstance(model, Model | EigenModel)
     share = f"at most {Interval.outward(total, total, 2).to_json()['upper']}" if total else "none"
     return [f"These classes hold {share} of the population.", where_the_population_is(model, certificate.witness)]
 

@@ -20,10 +20,10 @@ def draft(model: Definite, digits: int) -> tuple[Interval, Mapping[str, Any]]:
     if isinstance(model, Model):
         proof = solve(pose(model, digits, []))
         return Interval.from_json(proof.claim["mean_fitness"]), proof.witness
-    from verify.perron.certify import certify
+    from verify.perron.certify import approx_solution
 
-    certificate = certify(model, Request(digits, classes=[], genotypes=[]))
-    return certificate.mean_fitness, certificate.witness
+    claim, witness = approx_solution(model, Request(digits, classes=[], genotypes=[]))
+    return Interval.from_json(claim["mean_fitness"]), witness
 
 
 def site_rates(model: Definite) -> SiteRates | None:

@@ -16,7 +16,8 @@ from verify.model.genotypes import GenotypeModel
 from verify.model.kinds import Definite
 from verify.model.model import Model
 from verify.model.rates import SiteRates
-from verify.monotone.corners import draft, is_eigen
+from verify.model.request import Request
+from verify.monotone.corners import is_eigen
 from verify.numerics.balls import ZERO, Span, ball, hull, power_of_two, working
 from verify.numerics.exact import quoted
 from verify.numerics.interval import Interval
@@ -94,7 +95,11 @@ def _bottom(model: Definite, ratio: Fraction, last: Fraction | None, digits: int
     if isinstance(model, EigenModel) and not ratio:  # every offspring is of the last class
         return hull(*model.landscape.fitness(range(model.N, model.N + 1), model.N))
     if last:
-        return hull(draft(model.with_rates(SiteRates(last, last * ratio)), digits + 10)[0].to_arb())
+        from verify.perron.certify import certify  # a refusal rests on this value, so it passes the gate
+
+        assert not isinstance(model, Model)
+        random = model.with_rates(SiteRates(last, last * ratio))
+        return hull(certify(random, Request(digits + 10, classes=[], genotypes=[])).mean_fitness.to_arb())
     if isinstance(model, GenotypeModel):
         if len(model.fitness) < math.prod(map(len, model.letters)):
             return arb.neg_inf(), arb.neg_inf()

@@ -22,16 +22,21 @@ from verify.perron.precision import Proof, Tie, first_precision
 
 @progress.job("proving")
 def certify(model: EigenModel | GenotypeModel, request: Request) -> EquilibriumCertificate:
-    """Frequencies that are only a default are left out where the top eigenvalue is tied."""
     for name in ("gap", "ancestors"):
         if getattr(request, name):
             raise InputError(f"the option {name!r} is for the Crow-Kimura model on classes alone")
-    with localcontext(decimal_context(first_precision(request.digits))), np.errstate(all="ignore"):
-        claim, witness = _find(model, request)
+    claim, witness = approx_solution(model, request)
     return gate.issue(EquilibriumCertificate, model.kind, model.to_json(), claim, witness)
 
 
+def approx_solution(model: EigenModel | GenotypeModel, request: Request) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A claim and its witness, which only the gate proves."""
+    with localcontext(decimal_context(first_precision(request.digits))), np.errstate(all="ignore"):
+        return _find(model, request)
+
+
 def _find(model: EigenModel | GenotypeModel, request: Request) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Frequencies that are only a default are left out where the top eigenvalue is tied."""
     system = Classes(model) if isinstance(model, EigenModel) else Genotypes(model)
     wanted = stating.Wanted.of(system, request)
     proof = Proof(system, wanted.digits, wanted.operations(system))

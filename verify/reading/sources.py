@@ -69,16 +69,16 @@ def read_source(landscape: LandscapeLike, options: Options, N: int | None = None
     eigen = source.stored.eigen if options.model is None else options.model == "eigen"
     wanted = bool(options.unscaled) and not eigen
     source = replace(source, eigen=eigen, unscaled=wanted, to_scale=wanted)
-    return _as_stored(source) if _is_certificate(landscape) else source
+    return _as_stored(source) if is_certificate(landscape) else source
 
 
 def table_path(value: Any) -> Path | None:
     """The table that a landscape argument names, if it does. A name, list or formula is never taken for a file."""
     is_file = isinstance(value, os.PathLike) or (isinstance(value, str) and value.lower().endswith(_TABLE_SUFFIXES))
-    return Path(value) if is_file and not _is_certificate(value) else None
+    return Path(value) if is_file and not is_certificate(value) else None
 
 
-def _is_certificate(value: Any) -> bool:
+def is_certificate(value: Any) -> bool:
     if isinstance(value, str | os.PathLike):
         return os.fsdecode(value).lower().endswith(".json")
     return isinstance(value, Certificate)
@@ -102,7 +102,7 @@ def _read(value: Any, options: Options, N: int | None) -> Source:
         notes: list[str] = []
         return Source(_models(from_items(items, N, options, notes)), notes=tuple(notes))
     options.refuse(("replicates", "missing"), "is for tables, and this landscape is not one")
-    if _is_certificate(value):
+    if is_certificate(value):
         file = None if isinstance(value, Certificate) else Path(value)
         fitness, stored = read_stored(file or value)
         return Source(fitness, name=file.name if file else None, stored=stored)
