@@ -10,9 +10,9 @@ from verify.api.naming import given_in, read_named
 from verify.api.results import Threshold, present
 from verify.errors import InputError
 from verify.model.families import Listed
-from verify.model.kinds import Uncertain
+from verify.model.kinds import Uncertain, is_eigen
 from verify.monotone import level, limit
-from verify.monotone.corners import is_eigen, site_rates
+from verify.monotone.corners import site_rates
 from verify.numerics.exact import Number, exact
 from verify.reading.arguments import significant_digits
 from verify.reading.models import LandscapeLike, read, table_path
@@ -79,7 +79,7 @@ def threshold(
     goal = exact(mean_fitness, "the mean fitness")
     reading = _read(landscape, N, mu_back, alphabet, options)
     found = reading.model
-    unit = found.N if unscaled and not is_eigen(found.least if isinstance(found, Uncertain) else found) else 1
+    unit = found.N if unscaled and not is_eigen(found) else 1
     return present(level.threshold(found, goal / unit, wanted, unit), given_in(reading, landscape))
 
 

@@ -19,7 +19,7 @@ from verify.finite.stating import Proof
 from verify.finite.strategies import Strategy, solve
 from verify.finite.strategies.windows import near
 from verify.model.model import Model
-from verify.model.request import BULK_DIGITS, DEFAULT_CLASSES, Request
+from verify.model.request import BULK_DIGITS, Request, default_classes
 from verify.numerics.balls import to_bits, working
 from verify.numerics.exact import readable
 
@@ -45,7 +45,7 @@ def certify(model: Model, request: Request) -> EquilibriumCertificate:
         sharper = max(problem.sharper, to_bits(BULK_DIGITS - request.digits))
         proof = solve(replace(problem, classes=_bulk(problem), bulk=True, sharper=sharper))
     else:
-        classes = _default_classes(model) if request.classes is None else request.classes
+        classes = default_classes(model.landscape, model.N) if request.classes is None else request.classes
         proof = solve(replace(problem, classes=list(classes), ancestors=request.ancestors and bool(classes)))
     claim, witness = proof.claim, proof.witness
     if second:
@@ -74,15 +74,10 @@ def _bulk(problem: Problem) -> list[int]:
     return [i for run in runs for i in run]
 
 
-def _default_classes(model: Model) -> range:
-    first = max(0, model.landscape.origin(model.N) - DEFAULT_CLASSES // 2)
-    return range(first, min(model.N + 1, first + DEFAULT_CLASSES))
-
-
 def _with_cheap_classes(problem: Problem) -> Proof:
     """The proof with the default classes, unless they would cost far more than the rest of the problem."""
     landscape, N = problem.model.landscape, problem.model.N
-    classes = _default_classes(problem.model)
+    classes = default_classes(landscape, N)
     hopeful = replace(
         problem, classes=list(classes), patience=LITTLE_PATIENCE, local=N > _CHEAP_LENGTH, widest=_CHEAP_WINDOW
     )

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, ClassVar, Self
 
+from verify.errors import InputError
 from verify.model.landscape import Landscape
 from verify.model.rates import SiteRates
-from verify.numerics.exact import exact, text
+from verify.numerics.exact import exact, quoted, text
 
 
 @dataclass(frozen=True)
@@ -28,3 +30,8 @@ class EigenModel:
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
         return cls(Landscape.from_json(stored["landscape"]), int(exact(stored["N"], "N")), SiteRates.from_json(stored))
+
+
+def require_probability(value: Fraction, name: str) -> None:
+    if not 0 <= value <= 1:
+        raise InputError(f"in Eigen's model {name} is a site's error probability, from 0 to 1, not {quoted(value)}")

@@ -37,6 +37,11 @@ AnyModel = Definite | Uncertain
 MODELS: dict[str, type[AnyModel]] = {**_DEFINITE, Uncertain.kind: Uncertain}
 
 
+def is_eigen(model: AnyModel) -> bool:
+    corner = model.least if isinstance(model, Uncertain) else model
+    return isinstance(corner, EigenModel) or (isinstance(corner, GenotypeModel) and corner.eigen)
+
+
 def stored_corners(model: dict[str, Any]) -> list[dict[str, Any]]:
     """Of any certificate's model: the one that has the landscape, or the least and the greatest of uncertain ones."""
     return [model[name] for name in ("base", "least", "greatest") if name in model] or [model]

@@ -6,7 +6,6 @@ from typing import Any
 
 from verify.finite.certify import pose
 from verify.finite.strategies import solve
-from verify.model.eigen import EigenModel
 from verify.model.genotypes import GenotypeModel
 from verify.model.kinds import Definite
 from verify.model.model import Model
@@ -32,7 +31,3 @@ def site_rates(model: Definite) -> SiteRates | None:
         others = [len(site) - 1 for site in model.letters if len(site) > 1]
         return SiteRates(model.mu, model.mu / min(others) if others else Fraction(0))
     return model.rates if isinstance(model.rates, SiteRates) else None
-
-
-def is_eigen(model: Definite) -> bool:
-    return isinstance(model, EigenModel) or (isinstance(model, GenotypeModel) and model.eigen)

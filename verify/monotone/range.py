@@ -4,9 +4,9 @@ from verify import progress
 from verify.certificate import gate
 from verify.certificate.kinds import EquilibriumCertificate
 from verify.errors import InputError
-from verify.model.kinds import Uncertain
+from verify.model.kinds import Uncertain, is_eigen
 from verify.model.request import Request
-from verify.monotone.corners import draft, is_eigen, site_rates
+from verify.monotone.corners import draft, site_rates
 from verify.numerics.exact import quoted
 
 
@@ -35,7 +35,7 @@ def _require_monotone(model: Uncertain) -> None:
             "an uncertain mu needs mu_back in proportion to it, since with a fixed mu_back the mean fitness may rise "
             "and fall: use --alphabet, or --mu-back 0, or leave --mu-back out"
         )
-    if is_eigen(model.least) and (total := high.mu + high.mu_back) > 1:
+    if is_eigen(model) and (total := high.mu + high.mu_back) > 1:
         raise InputError(
             f"in this Eigen's model an uncertain mu must stay at or below {quoted(high.mu / total)}, where copies are "
             "random; beyond that the mean fitness may rise again"

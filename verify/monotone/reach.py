@@ -13,11 +13,10 @@ from verify.finite.proof.maximum import enclose_maximum
 from verify.model.eigen import EigenModel
 from verify.model.families import Periodic
 from verify.model.genotypes import GenotypeModel
-from verify.model.kinds import Definite
+from verify.model.kinds import Definite, is_eigen
 from verify.model.model import Model
 from verify.model.rates import SiteRates
 from verify.model.request import Request
-from verify.monotone.corners import is_eigen
 from verify.numerics.balls import ZERO, Span, ball, hull, power_of_two, working
 from verify.numerics.exact import quoted
 from verify.numerics.interval import Interval

@@ -2,17 +2,16 @@
 
 import re
 from decimal import Decimal, getcontext, localcontext
-from fractions import Fraction
 
 import numpy as np
 from flint import arb
 
 from verify.checker.perron import limits
 from verify.errors import InputError, Undecided
-from verify.model.eigen import EigenModel
-from verify.model.request import DEFAULT_CLASSES
+from verify.model.eigen import EigenModel, require_probability
+from verify.model.request import default_classes
 from verify.numerics.balls import working
-from verify.numerics.exact import UNSIGNED, quoted, readable
+from verify.numerics.exact import UNSIGNED, readable
 from verify.perron.arrays import ONE, ZERO, Decimals, decimal, decimals, powers, zeros
 from verify.perron.edges import Edges
 from verify.perron.matrix import Matrix
@@ -20,11 +19,6 @@ from verify.perron.system import System
 
 _GUARDS = (12, 40, 150, 600, 2_500)  # digits that a formula may cancel
 _DISTINCT = 400  # digits at which fitness values are compared, where mutation connects nothing
-
-
-def require_probability(value: Fraction, name: str) -> None:
-    if not 0 <= value <= 1:
-        raise InputError(f"in Eigen's model {name} is a site's error probability, from 0 to 1, not {quoted(value)}")
 
 
 class Classes(System):
@@ -94,8 +88,7 @@ class Classes(System):
         return frequencies
 
     def default_classes(self) -> range:
-        first = max(0, self.model.landscape.origin(self.N) - DEFAULT_CLASSES // 2)
-        return range(first, min(self.N + 1, first + DEFAULT_CLASSES))
+        return default_classes(self.model.landscape, self.N)
 
 
 def _low_coefficients(p: Decimal, q: Decimal, r: Decimal, t: Decimal, N: int) -> Decimals:

@@ -13,10 +13,10 @@ from verify.checker import budget
 from verify.checker.perron import limits
 from verify.checker.reading import number
 from verify.errors import InputError, Undecided
+from verify.model.eigen import require_probability
 from verify.model.genotypes import GenotypeModel
 from verify.numerics.exact import quoted, text
 from verify.perron.arrays import ONE, Decimals, Indices, decimal, decimals, powers, zeros
-from verify.perron.classes import require_probability
 from verify.perron.cube import Cube
 from verify.perron.edges import Edges
 from verify.perron.matrix import Matrix

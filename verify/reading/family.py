@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from verify.errors import InputError
-from verify.model.eigen import EigenModel
+from verify.model.eigen import EigenModel, require_probability
 from verify.model.genotypes import GenotypeModel
-from verify.model.kinds import AnyModel, Definite, Uncertain
+from verify.model.kinds import AnyModel, Definite, Uncertain, is_eigen
 from verify.model.landscape import Landscape
 from verify.model.model import Model
 from verify.model.rates import ClassRates, SiteRates
@@ -59,12 +59,9 @@ class Family:
                         "a site of a genotype mutates equally to each other letter that the table has there, "
                         f"and some site has {size} in all; so leave out mu_back and the alphabet, which disagree"
                     )
-        if isinstance(corner, EigenModel) or (isinstance(corner, GenotypeModel) and corner.eigen):
-            for name, value in ("mu", rates.mu), ("mu_back", rates.mu_back):
-                if value > 1:
-                    raise InputError(
-                        f"in Eigen's model {name} is a site's error probability, from 0 to 1, not {quoted(value)}"
-                    )
+        if is_eigen(corner):
+            require_probability(rates.mu, "mu")
+            require_probability(rates.mu_back, "mu_back")
         return corner.with_rates(rates)
 
 
